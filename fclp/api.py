@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Literal
 from fclp.errors import InputError, Span
 from fclp.formats import files
 from fclp.limits import CHECK_MODELS, CHECK_SECONDS, asked
-from fclp.loading import read
+from fclp.pipeline.load import read
 from fclp.program import Program
 from fclp.solution import Solution
 
 if TYPE_CHECKING:
-    from fclp.check.report import Report
+    from fclp.crosscheck.report import Report
 
 
 def load(
@@ -65,7 +65,7 @@ def convert(
     `lifted` it never is. With `encoding`, the program is an instance, and the result is Dusa facts
     that fit that encoding. The limits are those of `solve`.
     """
-    from fclp.conversion import to_text
+    from fclp.pipeline.convert import to_text
 
     deadline = asked(time_limit, memory_limit, hosted=True)
     text = partial(to_text, program, to, ground=ground, lifted=lifted, encoding=encoding)
@@ -96,7 +96,7 @@ def solve(
     [('size is 1',), ('size is 2',)]
     """
     from fclp.engines.modes import Mode
-    from fclp.engines.search import Search
+    from fclp.engines.portfolio import Search
 
     deadline = asked(time_limit, memory_limit, hosted=True)
     mode = Mode(engine, opt_mode, enum_mode, project, seed)
@@ -126,7 +126,7 @@ def check(
     >>> check(parse("1 { size(1..2) } 1."), against=parse("size is { 1, 2 }.")).verdict
     'equivalent'
     """
-    from fclp.check.request import answer
+    from fclp.crosscheck.request import answer
 
     deadline = asked(time_limit, memory_limit, hosted=True)
     return answer(program, deadline, limit, ground, dusa, against, predicates, shrink)

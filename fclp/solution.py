@@ -7,13 +7,13 @@ from functools import cached_property, partial
 from itertools import chain
 from typing import TYPE_CHECKING, NoReturn
 
-from fclp import order
 from fclp.errors import Error
 from fclp.terms import Fn, Row, Term
+from fclp.util import collation
 
 if TYPE_CHECKING:
-    from fclp.language.core import Database
-    from fclp.language.view import View
+    from fclp.choice.core import Database
+    from fclp.choice.view import View
 
 
 class Solution:
@@ -71,12 +71,12 @@ def relations(view: View, database: Database, lazy: bool = False) -> dict[str, l
 
 
 def spell_facts(view: View, rows: Mapping[str, Iterable[Row]]) -> list[str]:
-    from fclp.language.printer import fact
+    from fclp.choice.printer import fact
 
     return [
         fact(name, row, view.signatures[name].valued)
         for name in sorted(rows)
-        for row in order.sorted_rows(rows[name])
+        for row in collation.sorted_rows(rows[name])
     ]
 
 
@@ -87,7 +87,7 @@ def spell_atoms(atoms: Iterable[Term]) -> list[str]:
     tables: dict[str, list[Row]] = {}
     for atom in listed:
         if type(atom) is not Fn or not atom.name.strip("-_")[:1].isalpha():
-            return [show_term(atom) for atom in sorted(listed, key=order.key)]
+            return [show_term(atom) for atom in sorted(listed, key=collation.key)]
         tables.setdefault(atom.name, []).append(atom.args)
     return spell_tables(tables)
 
@@ -97,11 +97,13 @@ def spell_tables(tables: Mapping[str, Collection[Row]]) -> list[str]:
     from fclp.asp.symbols import show_term
 
     spelled: list[str] = []
-    for name in sorted(tables, key=lambda name: order.key(Fn(name))):
+    for name in sorted(tables, key=lambda name: collation.key(Fn(name))):
         rows = tables[name]
         if name in ("", "-") or () in rows or len(set(map(len, rows))) > 1:
-            spelled += map(show_term, sorted([Fn(name, row) for row in rows], key=order.key))
+            spelled += map(show_term, sorted([Fn(name, row) for row in rows], key=collation.key))
         else:
             text = {term: show_term(term) for term in set(chain.from_iterable(rows))}.__getitem__
-            spelled += [f"{name}({','.join(map(text, row))})" for row in order.sorted_rows(rows)]
+            spelled += [
+                f"{name}({','.join(map(text, row))})" for row in collation.sorted_rows(rows)
+            ]
     return spelled

@@ -20,7 +20,7 @@ def test_every_public_name_exists():
 
 @pytest.mark.parametrize(
     "before",
-    ["import fclp.check.crosscheck", "import fclp; fclp.check(fclp.parse('a.'))"],
+    ["import fclp.crosscheck.conversion", "import fclp; fclp.check(fclp.parse('a.'))"],
 )
 def test_the_check_package_never_hides_the_check_function(before):
     assert python(f"{before}; print(fclp.check(fclp.parse('{{a}}.')).verdict)") == "equivalent\n"
@@ -28,7 +28,7 @@ def test_the_check_package_never_hides_the_check_function(before):
 
 def test_importing_the_package_loads_no_parser_solver_or_dependency():
     loaded = set(python("import sys, fclp; print(*sys.modules)").split())
-    assert not loaded & {"clingo", "typer", "fclp.language", "fclp.solver", "fclp.asp"}
+    assert not loaded & {"clingo", "typer", "fclp.choice", "fclp.solver", "fclp.asp"}
 
 
 def test_solutions_stream_from_a_program_with_infinitely_many():

@@ -1,1 +1,1 @@
-"""The two representations of answer set programs, and the one door to the clingo library."""
+"""ASP rules with variables: the tree, its printer, and questions about it."""

@@ -14,8 +14,8 @@ from fclp.asp import walk
 from fclp.asp.constants import definitions
 from fclp.asp.walk import Predicate
 from fclp.errors import Span
-from fclp.graphs import component_numbers
 from fclp.terms import WILDCARD, Compound, Fn, Op, Term, Var, fold, subterms, variables
+from fclp.util.graphs import component_numbers
 
 VAST = 1e6
 """A rule with fewer instances is no suspect."""

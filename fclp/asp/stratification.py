@@ -8,8 +8,8 @@ from fclp.asp import walk
 from fclp.asp.safety import Counted, outer_variables, settle
 from fclp.asp.walk import Predicate
 from fclp.errors import InputError, Span
-from fclp.graphs import component_numbers
 from fclp.terms import WILDCARD, Var, variables
+from fclp.util.graphs import component_numbers
 
 _Graph = dict[Predicate, dict[Predicate, str]]
 """What each relation reads, and how: through `not`, an aggregate's function, or plainly."""

@@ -2,7 +2,6 @@
 
 import re
 
-from fclp.integers import read_integer, show_integer
 from fclp.terms import (
     FALSE,
     INFIMUM,
@@ -17,6 +16,7 @@ from fclp.terms import (
     render,
     subterms,
 )
+from fclp.util.numerals import read_integer, show_integer
 
 SMALLEST = -(2**31)
 LARGEST = 2**31 - 1

@@ -17,7 +17,7 @@ from fclp.cli import colour, plain, solve
 from fclp.cli.status import Status
 from fclp.errors import Error, LimitError, Note
 from fclp.formats.files import reason
-from fclp.integers import MOST_DIGITS
+from fclp.util.numerals import MOST_DIGITS
 
 _UNWIND_SECONDS = 3
 

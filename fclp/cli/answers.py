@@ -5,10 +5,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from time import monotonic
 
-from fclp import order
 from fclp.cli.selection import Selection
-from fclp.engines.modes import Answer, Mode, Stage
+from fclp.engines.modes import Answer, Mode, Optimality
 from fclp.solution import relations
+from fclp.util import collation
 
 
 class Outcome:
@@ -20,7 +20,7 @@ class Outcome:
         self.models = 0
         self.optimal = 0
         """How many of the models came after the optimum was proved."""
-        self.stage = Stage.PLAIN
+        self.optimality = Optimality.PLAIN
         self.exhausted = False
         self.cut_short = False
         """Whether a limit or Ctrl-C ended the search."""
@@ -34,20 +34,20 @@ class Outcome:
 
     def record(self, answer: Answer, size: int) -> None:
         self.models += 1
-        self.stage = answer.stage
-        self.optimal += answer.stage is Stage.OPTIMAL
+        self.optimality = answer.optimality
+        self.optimal += answer.optimality is Optimality.OPTIMAL
         if (sums := answer.costs) is not None:
             self._priorities.update(sums)
             self.costs = [sums.get(p, 0) for p in sorted(self._priorities, reverse=True)] or [0]
-        if self.mode.enum_mode and answer.stage is not Stage.IMPROVING:
+        if self.mode.enum_mode and answer.optimality is not Optimality.IMPROVING:
             self.estimate = size
 
     def has_enough(self, limit: int | None) -> bool:
         """Whether `-n` is met. As in clingo, it does not count the way to the optimal models."""
-        if self.stage is Stage.IMPROVING and self.mode.goes_on:
+        if self.optimality is Optimality.IMPROVING and self.mode.goes_on:
             return False
         if limit is None:
-            return self.stage is Stage.PLAIN and not self.mode.enum_mode
+            return self.optimality is Optimality.PLAIN and not self.mode.enum_mode
         return self.number == limit
 
     @property
@@ -57,7 +57,7 @@ class Outcome:
 
     @property
     def optimising(self) -> bool:
-        return self.stage is not Stage.PLAIN
+        return self.optimality is not Optimality.PLAIN
 
     @property
     def proved(self) -> bool:
@@ -200,9 +200,9 @@ class Dusa(Writer):
         fields = {name: str(len(rows.get(name, ()))) for name in selection.counts}
         for name in listed:
             if name not in fields:
-                fields[name] = write_rows(order.sorted_rows(rows.get(name, ())))
+                fields[name] = write_rows(collation.sorted_rows(rows.get(name, ())))
         line = f"{{{','.join(f'{quote(name)}:{text}' for name, text in fields.items())}}}\n"
-        if answer.stage is not Stage.IMPROVING and not self.outcome.mode.enum_mode:
+        if answer.optimality is not Optimality.IMPROVING and not self.outcome.mode.enum_mode:
             self._best = ""
             return line
         self._best = line

@@ -59,7 +59,7 @@ def run(
         program, other = read(load)
     else:
         program, _ = read(partial(reading.load, paths, source, constants, fact_folder, "."))
-    from fclp.check.request import answer
+    from fclp.crosscheck.request import answer
 
     report = answer(program, deadline, models, ground, dusa, other, queries, shrink)
     with suppress(BrokenPipeError):

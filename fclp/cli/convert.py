@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from fclp import api, conversion, limits, loading, routes
+from fclp import api, limits
 from fclp.cli import reading, terminal
 from fclp.cli.status import Status
 from fclp.formats import files, table
+from fclp.pipeline import convert, load, routes
 
 
 def run(
@@ -30,7 +31,7 @@ def run(
     if program.format == "souffle" and chosen in ("asp", "datalog"):
         routes.remark(program)
     encoding = None if encoding_path is None else read(partial(api.load, encoding_path))
-    route = partial(conversion.to_text, program, ground=ground, lifted=lifted, encoding=encoding)
+    route = partial(convert.to_text, program, ground=ground, lifted=lifted, encoding=encoding)
 
     def text(to: str | None) -> Iterator[str]:
         return deadline.enforce("translating", partial(route, to, deadline=deadline))
@@ -39,7 +40,7 @@ def run(
         write = partial(terminal.write, text(target))
     else:
         for each in filter(None, (program, encoding)):
-            files.refuse_to_overwrite(output, [*loading.input_paths(each), *tables])
+            files.refuse_to_overwrite(output, [*load.input_paths(each), *tables])
         write = partial(files.write, output, text(target or table.by_extension(output)))
     deadline.enforce("writing the output", write)
     return Status.SUCCESS

@@ -7,16 +7,18 @@ from collections.abc import Generator, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 
-from fclp import api, disk, limits, memory, routes
-from fclp.check.batch import finding, local, summary
-from fclp.check.batch.runner import Runner
-from fclp.check.batch.task import Outcome, Task
-from fclp.check.request import answer
+from fclp import api, disk, limits
 from fclp.cli import colour, reading
 from fclp.cli.progress import Progress
 from fclp.cli.status import VERDICTS, Status
+from fclp.crosscheck.batch import finding, local, summary
+from fclp.crosscheck.batch.runner import Runner
+from fclp.crosscheck.batch.task import Outcome, Task
+from fclp.crosscheck.request import answer
 from fclp.errors import note
 from fclp.formats import files, table
+from fclp.limits import memory
+from fclp.pipeline import routes
 from fclp.program import Program
 
 _STATUS = {**VERDICTS, "refused": Status.BAD_INPUT, "crashed": Status.FAULT}
@@ -87,7 +89,7 @@ def run(
     if source:
         table.named(source)
     if dusa is not None and scheduler is None:  # A cluster's workers look for it themselves.
-        from fclp.check.dusa import words_of
+        from fclp.crosscheck.dusa import words_of
 
         words_of(dusa)
     defined = reading.defined(constants)
@@ -128,7 +130,7 @@ def run(
 def _on_cluster(
     tasks: Sequence[Task], jobs: int | None, address: str, options: _Options
 ) -> Generator[Outcome, None, None]:
-    from fclp.check.batch import cluster
+    from fclp.crosscheck.batch import cluster
 
     # Reading may hang or crash too, so it has a process of its own.
     with closing(Runner()) as reader:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from fclp.choice import checks, lowering, symbols
+from fclp.choice import syntax as fc
 from fclp.disk.decoding import argument
 from fclp.errors import InputError, Source
 from fclp.formats import files, json_facts, table
-from fclp.language import checks, lowering, symbols
-from fclp.language import syntax as fc
 from fclp.program import Program
 from fclp.terms import FALSE, TRUE, Fn, subterms
 

@@ -4,8 +4,9 @@ import os
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from fclp import disk, loading, order
+from fclp import disk
 from fclp.asp import syntax as asp
+from fclp.choice import syntax as fc
 from fclp.cli import terminal
 from fclp.disk import archives
 from fclp.engines.shown import by_name
@@ -13,9 +14,10 @@ from fclp.errors import InputError, note
 from fclp.formats import files, written
 from fclp.formats.souffle import marks, tables
 from fclp.formats.souffle.schema import Schema
-from fclp.language import syntax as fc
+from fclp.pipeline import load
 from fclp.program import Program
 from fclp.terms import Term
+from fclp.util import collation
 
 
 def _schema(program: Program, flag: str) -> Schema:
@@ -62,12 +64,12 @@ def with_facts(program: Program, folder: str) -> Program:
     if isinstance(tree, asp.Program):
         rules = map(_without_input, tree.statements)
         return replace(program, representation=asp.Program((*rules, asp.Blank(), *facts)))
-    from fclp import instances
-    from fclp.language import lowering
+    from fclp.choice import lowering
+    from fclp.pipeline import instance
 
     assert isinstance(tree, fc.Program)
     kept = fc.Program(tuple(s for s in tree.statements if not _is_input_mark(s)))
-    joined = lowering.join([kept, instances.fit(asp.Program(tuple(facts)), tree)])
+    joined = lowering.join([kept, instance.fit(asp.Program(tuple(facts)), tree)])
     return replace(program, representation=joined)
 
 
@@ -100,7 +102,7 @@ class Results:
             return
         if not os.path.isdir(folder):
             raise InputError(f"there is no folder called {folder}", help="create it first")
-        inputs = [*loading.input_paths(program), *inputs]
+        inputs = [*load.input_paths(program), *inputs]
         owners: dict[str, tuple[str, object]] = {}
         for relation, directive in self._outputs:
             if dict(directive.options).get("IO") == "stdout":
@@ -121,7 +123,7 @@ class Results:
             options = dict(directive.options)
             if self._folder == files.STANDARD:
                 options |= {"IO": "stdout", "headers": "true"}
-            table = order.sorted_rows(rows.get(relation.name, ()))
+            table = collation.sorted_rows(rows.get(relation.name, ()))
             written.check_cells(table, options.get("delimiter", "\t"), directive.span)
             text = tables.lines(relation, options, table)
             if options.get("IO") == "stdout":

@@ -7,10 +7,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeVar
 
-from fclp import api, loading, routes
+from fclp import api
 from fclp.errors import InputError
 from fclp.formats import files
 from fclp.limits import Deadline
+from fclp.pipeline import load as loading
+from fclp.pipeline import routes
 from fclp.program import Program
 
 T = TypeVar("T")

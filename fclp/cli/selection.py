@@ -2,10 +2,10 @@
 
 from collections.abc import Container, Sequence
 
+from fclp.choice.view import View
 from fclp.engines.modes import Answer
 from fclp.engines.shown import by_name, spelled
 from fclp.errors import note
-from fclp.language.view import View
 from fclp.solution import relations, spell_atoms, spell_facts
 from fclp.terms import Fn, Term
 

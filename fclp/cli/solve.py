@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from contextlib import closing, suppress
 from functools import partial
 
-from fclp import limits, routes
+from fclp import limits
 from fclp.cli import colour, reading, terminal
 from fclp.cli.status import Status
 from fclp.errors import InputError, LimitError, note, plural
+from fclp.pipeline import routes
 
 _PRINTING = "printing an answer"
 
@@ -46,15 +47,15 @@ def run(
     read = partial(reading.within, deadline)
     program, tables = read(partial(reading.load, paths, source, constants, fact_folder, "."))
     if engine == "clingo" or (engine == "auto" and seed is None and program.format == "asp"):
-        from fclp.asp.clingo.process import warm_up
+        from fclp.clingo.process import warm_up
 
-        warm_up("fclp.engines.remote")
+        warm_up("fclp.engines.clingo_job")
 
     from fclp.cli.answers import WRITERS, Outcome
     from fclp.cli.progress import Progress
     from fclp.cli.selection import Selection
     from fclp.engines.modes import Answer, Mode
-    from fclp.engines.search import Search
+    from fclp.engines.portfolio import Search
 
     limit = int(opt_mode != "optN") if models is None else models
     mode = Mode(engine, opt_mode, enum_mode, project, seed, raw or format == "dusa", limit)

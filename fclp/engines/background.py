@@ -2,10 +2,10 @@
 
 import threading
 
-from fclp import routes
+from fclp.choice import syntax as fc
 from fclp.errors import LimitError
-from fclp.language import syntax as fc
 from fclp.limits import Deadline
+from fclp.pipeline import routes
 from fclp.program import Program
 
 

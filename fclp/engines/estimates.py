@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from fclp.language.core import SHOWN, Database
+from fclp.choice.core import SHOWN, Database
 from fclp.terms import Fn, Row, Term
 
 

@@ -10,8 +10,8 @@ from fclp.errors import InputError
 from fclp.terms import Term
 
 if TYPE_CHECKING:
-    from fclp.language.core import Database
-    from fclp.language.view import View
+    from fclp.choice.core import Database
+    from fclp.choice.view import View
 
 ENGINES = ("auto", "native", "clingo")
 OPT_MODES = ("opt", "optN", "enum", "ignore")
@@ -54,7 +54,7 @@ class Mode(NamedTuple):
         return self.project and self.enum_mode is None
 
 
-class Stage(Enum):
+class Optimality(Enum):
     IMPROVING = "cheaper than the answer before"
     OPTIMAL = "known to be optimal"
     PLAIN = "costs play no part"
@@ -63,7 +63,7 @@ class Stage(Enum):
 class Answer(NamedTuple):
     """A solution, or an estimate of the consequences."""
 
-    stage: Stage
+    optimality: Optimality
     costs: dict[int, int] | None
     atoms: Sequence[Term]
     """The shown atoms, when the search reads solutions by them."""

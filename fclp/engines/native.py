@@ -3,13 +3,13 @@
 from collections.abc import Generator, Iterator
 from functools import partial
 
+from fclp.choice import syntax as fc
+from fclp.choice.core import COST, Core, Database
+from fclp.choice.lowering import lower
+from fclp.choice.view import View
 from fclp.engines.estimates import database_of, fact_terms
-from fclp.engines.modes import Answer, Mode, Stage, projected_on
+from fclp.engines.modes import Answer, Mode, Optimality, projected_on
 from fclp.engines.shown import Shown
-from fclp.language import syntax as fc
-from fclp.language.core import COST, Core, Database
-from fclp.language.lowering import lower
-from fclp.language.view import View
 from fclp.limits import NEVER, Deadline
 from fclp.solver import search
 from fclp.solver.effort import Statistics
@@ -29,14 +29,14 @@ def steps(
 ) -> Generator[Answer | None, None, None]:
     """The answers, with None after each slice of work."""
     if view.souffle:
-        from fclp.translate import wrapping
+        from fclp.overflow import wrapping
 
         program = wrapping.watched(program)
     core = lower(program)
     priced = view.optimises and mode.opt_mode != "ignore"
     levels = _computed_levels(program, core, deadline) if priced else {}
 
-    def run(goal: Goal, stage: Stage) -> Iterator[Answer | None]:
+    def run(goal: Goal, optimality: Optimality) -> Iterator[Answer | None]:
         for found in search.steps(core, deadline, goal, mode.seed, statistics):
             if found is None:
                 yield None
@@ -45,19 +45,19 @@ def steps(
                 wrapping.refuse(program, found)
             costs = levels | view.costs(found) if priced else None
             if not isinstance(goal, Consequences):
-                yield Answer(stage, costs, Shown(view, found) if as_atoms else (), found)
+                yield Answer(optimality, costs, Shown(view, found) if as_atoms else (), found)
             elif as_atoms:
-                yield Answer(stage, costs, list(goal.estimate or ()), None)
+                yield Answer(optimality, costs, list(goal.estimate or ()), None)
             else:
-                yield Answer(stage, costs, (), database_of(goal.estimate or ()))
+                yield Answer(optimality, costs, (), database_of(goal.estimate or ()))
 
-    stage, bound = Stage.PLAIN, None
+    optimality, bound = Optimality.PLAIN, None
     if priced and mode.improves:
         best = Improve()
-        yield from run(best, Stage.IMPROVING)
+        yield from run(best, Optimality.IMPROVING)
         if best.bound is None or not mode.goes_on:
             return
-        stage, bound = Stage.OPTIMAL, best.bound
+        optimality, bound = Optimality.OPTIMAL, best.bound
     goal = Goal(bound)
     if mode.enum_mode:
         goal = Consequences(
@@ -65,7 +65,7 @@ def steps(
         )
     elif mode.project and (view.projects or view.selects):
         goal = Project(partial(view.atoms, purpose=projected_on(view)), bound)
-    yield from run(goal, stage)
+    yield from run(goal, optimality)
 
 
 def _computed_levels(program: fc.Program, core: Core, deadline: Deadline) -> dict[int, int]:

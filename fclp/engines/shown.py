@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
-from fclp.language.core import Database
-from fclp.language.view import View
+from fclp.choice.core import Database
+from fclp.choice.view import View
 from fclp.solution import spell_atoms, spell_tables
 from fclp.terms import Fn, Row, Term
 

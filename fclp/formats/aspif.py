@@ -3,19 +3,19 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from fclp import pasted
-from fclp.asp import ground
-from fclp.asp.ground import Rule, Truth
-from fclp.asp.rewrite import (
+from fclp.asp.symbols import LARGEST, SMALLEST, show_term
+from fclp.errors import InputError, Source, plural
+from fclp.formats.numeric import Fields, Numbers, fitted, name_to_term
+from fclp.ground import syntax as ground
+from fclp.ground.rewrite import (
     declare_external,
     densely_numbered,
     fresh_atoms,
     isolate_weight_bodies,
     settle_externals,
 )
-from fclp.asp.symbols import LARGEST, SMALLEST, show_term
-from fclp.errors import InputError, Source, plural
-from fclp.formats.numeric import Fields, Numbers, fitted, name_to_term
+from fclp.ground.syntax import Rule, Truth
+from fclp.util import confusables
 
 _HEADER = re.compile(r"\s*asp(?=\s|$)")
 _NAME_START = re.compile(r"\s*4\s+\S+\s?")
@@ -71,7 +71,9 @@ class _Reader:
         line, text = next((pair for pair in self.lines if pair[1].strip()), (1, ""))
         start = _HEADER.match(text)
         if not start:
-            raise pasted.instead("aspif starts with the line 'asp 1 0 0'", self.source.at(line))
+            raise confusables.instead(
+                "aspif starts with the line 'asp 1 0 0'", self.source.at(line)
+            )
         fields = Fields(self.source, line, text[start.end() :], start.end())
         for part, known in (("major", 1), ("minor", 0)):
             if fields.number(f"the {part} version", 0) != known:

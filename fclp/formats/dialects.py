@@ -110,7 +110,7 @@ def _furthest(
 
 
 def _parses_as_dusa(sources: Sequence[Source]) -> bool:
-    from fclp.language import parser
+    from fclp.choice import parser
 
     try:
         with warnings.catch_warnings(action="ignore"):

@@ -15,13 +15,13 @@ from decimal import Decimal
 from itertools import chain
 from typing import Any
 
-from fclp import pasted
+from fclp.choice import syntax as fc
+from fclp.choice.names import is_name
 from fclp.errors import InputError, Source, Span
-from fclp.integers import read_integer, show_integer
-from fclp.language import syntax as fc
-from fclp.language.names import is_name
 from fclp.limits import MAX_NESTING
 from fclp.terms import FALSE, TRUE, UNIT, Fn, Row, Term, render
+from fclp.util import confusables
+from fclp.util.numerals import read_integer, show_integer
 
 _MAX_EXPONENT = 400
 _SPACE = re.compile(r"[ \t\n]*")
@@ -104,7 +104,7 @@ def _skip(source: Source, position: int) -> int:
 
 
 def _fault(source: Source, position: int, message: str) -> InputError:
-    return pasted.instead(message, Span(source, position, position + 1), _EXAMPLE)
+    return confusables.instead(message, Span(source, position, position + 1), _EXAMPLE)
 
 
 def _expect_end(source: Source, position: int) -> None:

@@ -3,10 +3,10 @@
 import re
 from typing import NoReturn
 
-from fclp import pasted
 from fclp.asp.symbols import LARGEST, SMALLEST, parse_value, show_term
 from fclp.errors import InputError, Source, Span, describe_character, plural
 from fclp.terms import Fn, Term
+from fclp.util import confusables
 
 _NUMBER = re.compile(r"-?[0-9]{1,18}")
 _WORD = re.compile(r"\S+")
@@ -55,7 +55,7 @@ class Fields:
         digits = word.removeprefix("-")
         if not (digits.isascii() and digits.isdigit()):
             odd = next((c for c in digits if c not in "0123456789"), "-")
-            self.fail(f"expected {what}, found {describe_character(odd)}", pasted.advice(odd))
+            self.fail(f"expected {what}, found {describe_character(odd)}", confusables.advice(odd))
         if not _NUMBER.fullmatch(word) or not SMALLEST <= int(word) <= LARGEST:
             self.fail(f"this number does not fit in 32 bits, as {what} must")
         number = int(word)

@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from fclp import pasted
-from fclp.asp import ground, rewrite
-from fclp.asp.ground import MODIFIERS, Rule, Truth
 from fclp.asp.symbols import LARGEST, show_term
 from fclp.errors import InputError, Source, note
 from fclp.formats.numeric import Fields, Numbers, fitted, name_to_term
+from fclp.ground import rewrite
+from fclp.ground import syntax as ground
+from fclp.ground.syntax import MODIFIERS, Rule, Truth
 from fclp.terms import Fn, Term
+from fclp.util import confusables
 
 _TRUTHS = (Truth.FALSE, Truth.TRUE, Truth.FREE)
 _SYMBOL = re.compile(r"(\s*\S+)\s*(.*)")
@@ -142,7 +143,7 @@ class _Reader:
     def compute(self, section: str) -> list[int]:
         line, text = self.line(section)
         if text.strip() != section:
-            raise pasted.instead(f"expected {section}", self.source.at(line, 1, len(text)))
+            raise confusables.instead(f"expected {section}", self.source.at(line, 1, len(text)))
         return self.atoms(section)
 
     def atoms(self, section: str) -> list[int]:

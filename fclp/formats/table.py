@@ -11,9 +11,9 @@ from fclp.disk import archives
 from fclp.errors import InputError, Source
 
 if TYPE_CHECKING:
-    from fclp.asp import ground
     from fclp.asp import syntax as asp
-    from fclp.language import syntax as fc
+    from fclp.choice import syntax as fc
+    from fclp.ground import syntax as ground
 
 Representation: TypeAlias = "fc.Program | ground.Program | asp.Program"
 
@@ -38,7 +38,7 @@ def _later(module: str, function: str) -> Callable[..., Any]:
 
 
 def _read_dusa(sources: Sequence[Source]) -> fc.Program:
-    from fclp.language import checks, lowering, parser
+    from fclp.choice import checks, lowering, parser
 
     program = lowering.join([parser.parse(source) for source in sources])
     checks.check(program)
@@ -60,7 +60,7 @@ def _ground_format(name: str, *extensions: str) -> Format:
 
 
 def _dialect(name: str, *extensions: str) -> Format:
-    read, write = _later(f"formats.{name}", "read"), _later(f"formats.{name}_writer", "lines")
+    read, write = _later(f"formats.{name}", "read"), _later(f"formats.{name}.writer", "lines")
     return Format(name, extensions, "rules", read, write, datalog=True)
 
 
@@ -73,7 +73,7 @@ def _old_dialect(name: str, *extensions: str) -> Format:
 
 FORMATS = (
     Format(
-        "dusa", (".dusa", ".fclp"), "choice", _read_dusa, _later("language.printer", "lines"), "asp"
+        "dusa", (".dusa", ".fclp"), "choice", _read_dusa, _later("choice.printer", "lines"), "asp"
     ),
     Format(
         "asp",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fclp.language.core import FORBIDDEN, Core
+from fclp.choice.core import FORBIDDEN, Core
 from fclp.limits import Deadline
 from fclp.solver.deduction import Deduction
 from fclp.solver.effort import SLICE

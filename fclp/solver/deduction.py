@@ -3,24 +3,24 @@
 from collections.abc import Callable, Mapping
 from itertools import cycle
 
+from fclp.choice.core import FORBIDDEN
+from fclp.choice.syntax import Atom, Conclusion, Rule
 from fclp.errors import LimitError
-from fclp.language.core import FORBIDDEN
-from fclp.language.syntax import Atom, Conclusion, Rule
 from fclp.limits import Deadline, Reached
+from fclp.limits.watchdog import Overrun
 from fclp.solver.choices import Choices
 from fclp.solver.effort import SLICE
 from fclp.solver.joins import Code, tuple_of
-from fclp.solver.loading import Loaded
 from fclp.solver.strata import Stage, Strata
 from fclp.solver.tables import Table
+from fclp.solver.triggers import Loaded
 from fclp.terms import Row, Term
-from fclp.watchdog import Overrun
 
 _BREATHS = range(1024)
 
 
 def _of_join(error: LimitError | Overrun) -> BaseException:
-    from fclp.solver.blame import of_join
+    from fclp.solver.diagnostics import of_join
 
     return of_join(error)
 
@@ -56,7 +56,7 @@ class Deduction:
         try:
             self._deadline.check("solving")
         except Reached as error:
-            from fclp.solver.blame import of_growth
+            from fclp.solver.diagnostics import of_growth
 
             latest = (table.name for table, _ in self.trail[-SLICE:])
             raise of_growth(error, "deriving facts of", latest, self._stage.rules) from None

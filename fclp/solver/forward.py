@@ -8,13 +8,13 @@ from collections.abc import Generator, Iterator
 from random import Random
 from typing import NamedTuple, TypeAlias
 
-from fclp.language.core import Database
+from fclp.choice.core import Database
 from fclp.solver.base import Base
 from fclp.solver.branches import Branch, Branches, Option, Path, leads_to_any
 from fclp.solver.choices import Attribute
 from fclp.solver.deduction import Deduction
 from fclp.solver.effort import SLICE, Statistics
-from fclp.solver.rivals import Rivals
+from fclp.solver.lookahead import Lookahead
 from fclp.solver.tables import Table
 from fclp.terms import Row, Term
 
@@ -48,7 +48,7 @@ class Forward:
         strata = base.strata
         self._deduction = Deduction(strata.rest, strata, base.tables, self._tables, base.deadline)
         self._choices = self._deduction.choices
-        self._rivals = Rivals(strata, self._deduction)
+        self._lookahead = Lookahead(strata, self._deduction)
         choosers = (rule for rule in strata.rest.rules if rule.conclusion.chooses)
         ranks = sorted({strata.rank[strata.node(rule)] for rule in choosers})
         self._agendas = [self._choices.agendas[rank] for rank in ranks]
@@ -151,7 +151,9 @@ class Forward:
         if self._waiting:
             latest = self._waiting[0]
             self._work += 10
-            if (hope := latest if latest.is_pending() else self._rivals.hope(latest)) is not True:
+            if (
+                hope := latest if latest.is_pending() else self._lookahead.hope(latest)
+            ) is not True:
                 return hope
         while self._agenda < len(self._agendas):
             agenda = self._agendas[self._agenda]
@@ -182,7 +184,7 @@ class Forward:
             self._rng.shuffle(options)
         if growth := self._growth:
             options.sort(key=lambda option: growth.get((attribute.table, option), 0))
-        if attribute.allowed is None and attribute.table.name in self._rivals.contested:
+        if attribute.allowed is None and attribute.table.name in self._lookahead.contested:
             options.append(None)
         if len(options) > 1:
             self._statistics.choices += 1

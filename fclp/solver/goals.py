@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 
-from fclp.language.core import Database
-from fclp.language.view import costs
+from fclp.choice.core import Database
+from fclp.choice.view import costs
 from fclp.terms import Row, Term
 
 Costs = Mapping[int, int]

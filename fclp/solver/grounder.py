@@ -3,17 +3,17 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from fclp.choice.core import FORBIDDEN, Core, Grounding, Instance
+from fclp.choice.syntax import Atom, Rule
 from fclp.errors import LimitError
-from fclp.language.core import FORBIDDEN, Core, Grounding, Instance
-from fclp.language.syntax import Atom, Rule
 from fclp.limits import NEVER, Deadline, Reached
+from fclp.limits.watchdog import Overrun
 from fclp.solver.base import Base
 from fclp.solver.effort import SLICE
 from fclp.solver.joins import Code, tuple_of
-from fclp.solver.loading import Loaded
 from fclp.solver.tables import Table
+from fclp.solver.triggers import Loaded
 from fclp.terms import Row
-from fclp.watchdog import Overrun
 
 _Found = tuple[tuple[int, ...], tuple[int, ...], bool]
 _FALSE = Instance((), (), False)
@@ -71,14 +71,14 @@ class Grounder:
             raise self._blamed(error, instances) from None
 
     def _blamed(self, error: LimitError | Overrun, instances: Any) -> BaseException:
-        from fclp.solver import blame
+        from fclp.solver import diagnostics
 
         if not isinstance(error, Reached):
-            return blame.of_join(error)
+            return diagnostics.of_join(error)
         if len(self.atoms) == self._checked and (join := instances.gi_yieldfrom):
-            return blame.of_join(error, blame.rule_at(join.gi_frame))
+            return diagnostics.of_join(error, diagnostics.rule_at(join.gi_frame))
         latest = (name for name, _ in self.atoms[-SLICE:])
-        return blame.of_growth(error, "grounding", latest, self._base.strata.rest.rules)
+        return diagnostics.of_growth(error, "grounding", latest, self._base.strata.rest.rules)
 
     def _collect(self, instances: Iterator[_Found | None]) -> Iterator[None]:
         found, work = self.found, 0

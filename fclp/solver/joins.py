@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol
 
-from fclp.language import builtins, operations
-from fclp.language.syntax import Atom, Call, Comparison, Rule, head_terms
+from fclp.choice import builtins, operations
+from fclp.choice.syntax import Atom, Call, Comparison, Rule, head_terms
 from fclp.limits import INTEGER_BITS
 from fclp.solver.plans import is_known, plan
 from fclp.solver.tables import Table

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator, Set
 from dataclasses import replace
 
-from fclp.language.core import Core, Signature
-from fclp.language.operations import INTERVAL, OPERATIONS, ORDERS
-from fclp.language.syntax import Atom, Call, Conclusion, Premise, Rule, head_terms
+from fclp.choice.core import Core, Signature
+from fclp.choice.operations import INTERVAL, OPERATIONS, ORDERS
+from fclp.choice.syntax import Atom, Call, Conclusion, Premise, Rule, head_terms
 from fclp.terms import WILDCARD, Term, Var, is_ground, variables
 
 # Python nests at most 20 loops, and a rule's code grows with the square of its length.

@@ -9,7 +9,7 @@ from itertools import chain
 from random import Random
 from typing import TYPE_CHECKING
 
-from fclp.language.core import Core, Database
+from fclp.choice.core import Core, Database
 from fclp.limits import NEVER, Deadline
 from fclp.solver.base import Base
 from fclp.solver.effort import SLICE, Statistics
@@ -18,7 +18,7 @@ from fclp.solver.goals import Goal, Showing
 from fclp.solver.plans import is_ground_rule
 
 if TYPE_CHECKING:
-    from fclp.solver.learning.strategy import Learning
+    from fclp.solver.cdcl.strategy import Learning
 
 FIRST_BUDGET = 8
 """In slices."""
@@ -66,7 +66,7 @@ def steps(
 
 
 def _learning(base: Base, goal: Goal, rng: Random | None, statistics: Statistics) -> "Learning":
-    from fclp.solver.learning.strategy import Learning
+    from fclp.solver.cdcl.strategy import Learning
 
     return Learning(base, goal, rng, statistics)
 

@@ -8,11 +8,11 @@ other constant reads the first node alone. That is what makes negation stratifie
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from fclp.graphs import components
-from fclp.language.core import FORBIDDEN, Core
-from fclp.language.operations import OPERATIONS
-from fclp.language.syntax import Atom, Call, Comparison, Rule, head_terms
+from fclp.choice.core import FORBIDDEN, Core
+from fclp.choice.operations import OPERATIONS
+from fclp.choice.syntax import Atom, Call, Comparison, Rule, head_terms
 from fclp.terms import Compound, Term, is_ground
+from fclp.util.graphs import components
 
 
 class Stage(NamedTuple):

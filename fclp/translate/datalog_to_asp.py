@@ -9,8 +9,8 @@ from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import Variables, holds
 from fclp.asp.symbols import is_identifier
+from fclp.choice.names import Names
 from fclp.errors import InputError
-from fclp.language.names import Names
 from fclp.terms import Fn, Renamer, Term, Var
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from fclp.asp import ground, rewrite
 from fclp.asp import syntax as asp
-from fclp.asp.labels import label, predicate
 from fclp.asp.symbols import show_term, unspellable
 from fclp.errors import InputError
+from fclp.ground import rewrite
+from fclp.ground import syntax as ground
+from fclp.ground.labels import label, predicate
 from fclp.terms import Fn, Term
 
 

@@ -7,8 +7,8 @@ call. So predicates are named by name and arity, functions by name alone, and no
 import re
 from collections.abc import Iterable
 
-from fclp.language import syntax as fc
-from fclp.language.names import Names, is_name
+from fclp.choice import syntax as fc
+from fclp.choice.names import Names, is_name
 from fclp.terms import Renamer
 
 _TRUTH_VALUES = (fc.TT.name, fc.FF.name)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from fclp.asp import syntax as asp
-from fclp.language import syntax as fc
+from fclp.choice import syntax as fc
 
 S = TypeVar("S")
 _BLANK = (asp.Blank, fc.Blank)

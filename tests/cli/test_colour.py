@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import pytest
 
-from tests.shell import environment, typed
+from tests.support.shell import environment, typed
 
 COLOURED = re.compile(r"\x1b\[([\d;]+)m(.*?)\x1b\[0m")
 RED, GREEN, YELLOW = "1;31", "1;32", "1;33"

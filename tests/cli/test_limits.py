@@ -41,7 +41,7 @@ def test_an_answer_that_cannot_be_printed_is_not_counted(run, monkeypatch):
 
 
 FAULTY_FUZZ = """if True:
-    from fclp.check import fuzz
+    from fclp.fuzz import driver as fuzz
     from fclp.cli import main
     fuzz.run_all = lambda cases, _: (fuzz.Result(c, "different", "a.", "") for c in cases)
     main()"""

@@ -8,7 +8,7 @@ import pytest
 import typer
 
 from fclp.cli import app, plain, progress, solve
-from fclp.engines.search import Search
+from fclp.engines.portfolio import Search
 
 TWO_OPTIMA = "1 { a; b; c } 2. d. :~ a. [1,a] :~ b. [1,b] :~ c. [2,c]"
 PIGEONS = "{ in(P,1..13) } 1 :- P=1..14. :- 2 { in(P,H) }, H=1..13. :~ P=1..14, not in(P,_). [1,P]"

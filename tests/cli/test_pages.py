@@ -7,7 +7,7 @@ from pathlib import Path
 import clingo
 import pytest
 
-from tests.shell import typed
+from tests.support.shell import typed
 
 COMMANDS = ["convert", "solve", "check", "fuzz"]
 WRITTEN = ["dusa", "asp", "aspif", "smodels", "datalog", "souffle"]

@@ -24,7 +24,7 @@ def test_solving_a_dusa_file_imports_nothing_that_it_does_not_need(tmp_path):
     loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stderr.split())
     assert "fclp.solver" in loaded
     heavy = {"typer", "click", "rich", "clingo", "json", "tempfile", "logging"}
-    assert not loaded & {*heavy, "fclp.translate", "fclp.asp", "fclp.backward"}
+    assert not loaded & {*heavy, "fclp.translate", "fclp.asp", "fclp.pipeline.from_choice"}
 
 
 @pytest.mark.parametrize("options", [[], ["--format", "dusa"]])

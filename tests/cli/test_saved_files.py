@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 import fclp
-from fclp.check.batch import finding
+from fclp.crosscheck.batch import finding
 from fclp.errors import Note
 
 SAVED = {

@@ -6,14 +6,13 @@ from random import Random
 import pytest
 
 import fclp
-from fclp.asp import tripwires
-from fclp.asp.clingo import vigil
-from fclp.asp.clingo.printed import printed
-from fclp.asp.clingo.process import Job
-from fclp.check.models import EVERYTHING, Model
-from fclp.check.probe import Probe
+from fclp.clingo.printed import printed
+from fclp.clingo.process import Job
+from fclp.crosscheck.membership import Membership
+from fclp.crosscheck.models import EVERYTHING, Model
 from fclp.errors import InputError
 from fclp.limits import NEVER
+from fclp.overflow import inline_guards, monitor
 
 TOP = 2**31 - 1
 
@@ -59,8 +58,8 @@ def test_check_agrees_on_costs_past_32_bits():
     ],
 )
 def test_clingo_refuses_at_the_rule_what_the_native_solver_computes(rule, atom, monkeypatch):
-    monkeypatch.setattr(vigil, "PATIENCE", 0.1)
-    monkeypatch.setattr(vigil, "SECONDS", 30)
+    monkeypatch.setattr(monitor, "PATIENCE", 0.1)
+    monkeypatch.setattr(monitor, "SECONDS", 30)
     program = fclp.parse(f"w(-2147483648). half(W / 2) :- w(W).\n{rule}", "asp")
     assert atom in next(fclp.solve(program, engine="native")).atoms
     with pytest.raises(InputError) as caught:
@@ -78,10 +77,8 @@ def test_clingo_refuses_at_the_rule_what_the_native_solver_computes(rule, atom, 
     ],
 )
 def test_a_protected_operation_trips_no_wire(text):
-    wired = tripwires.wired(fclp.parse(text, "asp").representation, divisions=False)
-    assert (
-        list(Job("fclp.asp.clingo.faults:first", (printed(wired).text,), lambda e: [e], "")) == []
-    )
+    wired = inline_guards.wired(fclp.parse(text, "asp").representation, divisions=False)
+    assert list(Job("fclp.clingo.faults:first", (printed(wired).text,), lambda e: [e], "")) == []
 
 
 @pytest.mark.parametrize("engine", ["native", "clingo", "auto"])
@@ -99,5 +96,5 @@ def test_vast_atom_numbers_are_checked_and_verified(atom):
     program = fclp.parse(text)
     assert fclp.check(program).verdict == "equivalent"
     models = [Model(frozenset(atoms), {}) for atoms in ("", "a", "b", "ab")]
-    verified = Probe(program.representation, EVERYTHING).verify(models, NEVER)
+    verified = Membership(program.representation, EVERYTHING).verify(models, NEVER)
     assert list(verified) == [True, True, True, False]

@@ -9,15 +9,15 @@ from random import Random
 import pytest
 
 import fclp
-from fclp.asp import definition as stable
-from fclp.asp.generate import random_ground_program
-from fclp.engines import ledger, native, search
-from fclp.engines.modes import Mode, Stage
-from fclp.language import definition
-from fclp.language import syntax as fc
-from fclp.language.generate import random_program
-from fclp.language.lowering import lower
-from fclp.language.view import View
+from fclp.choice import definition
+from fclp.choice import syntax as fc
+from fclp.choice.lowering import lower
+from fclp.choice.view import View
+from fclp.engines import deduplication, native, portfolio
+from fclp.engines.modes import Mode, Optimality
+from fclp.fuzz.choice_programs import random_program
+from fclp.fuzz.ground_programs import random_ground_program
+from fclp.ground import definition as stable
 from fclp.program import Program
 from fclp.terms import Var
 
@@ -87,15 +87,15 @@ def handover(monkeypatch):
             while given == 2 and searches[-1]._racing:
                 yield 0.01
 
-    start = search.Search._start_clingo
-    monkeypatch.setattr(search.Search, "_start_clingo", lambda s: searches.append(s) or start(s))
-    monkeypatch.setattr(search, "PATIENCE", 0)
-    monkeypatch.setattr(search, "_POLL_SECONDS", 60)
+    start = portfolio.Search._start_clingo
+    monkeypatch.setattr(portfolio.Search, "_start_clingo", lambda s: searches.append(s) or start(s))
+    monkeypatch.setattr(portfolio, "PATIENCE", 0)
+    monkeypatch.setattr(portfolio, "_POLL_SECONDS", 60)
     monkeypatch.setattr(native, "steps", stalling)
 
 
 def judge(program, priced, models, mode):
-    run = search.Search(program, mode)
+    run = portfolio.Search(program, mode)
 
     def read(answer):
         atoms = answer.atoms if run.as_atoms else run.view.facts(answer.database, True)
@@ -104,7 +104,7 @@ def judge(program, priced, models, mode):
     answers = list(run.answers())
     if mode.opt_mode == "ignore":
         models = [(atoms, vector({}), projection) for atoms, _, projection in models]
-    improving = [read(a) for a in answers if a.stage is Stage.IMPROVING]
+    improving = [read(a) for a in answers if a.optimality is Optimality.IMPROVING]
     listed = [read(a) for a in answers[len(improving) :]]
     if priced and mode.improves and models:
         best = min(costs for _, costs, _ in models)
@@ -145,8 +145,8 @@ def test_disjunctions_that_clasp_miscounts_are_solved_rightly(seed):
 
 
 def test_the_native_solver_finishes_alone_when_too_much_is_to_remember(handover, monkeypatch):
-    monkeypatch.setattr(ledger, "MOST_REMEMBERED", 1)
-    run = search.Search(fclp.parse("a is { 1, 2, 3, 4 }."), Mode())
+    monkeypatch.setattr(deduplication, "MOST_REMEMBERED", 1)
+    run = portfolio.Search(fclp.parse("a is { 1, 2, 3, 4 }."), Mode())
     assert (len(list(run.answers())), run.engine) == (4, "native")
 
 
@@ -160,21 +160,21 @@ def test_the_native_solver_finishes_alone_when_too_much_is_to_remember(handover,
     ids=["wide", "concatenation", "deep"],
 )
 def test_clingo_takes_over_what_it_cannot_compute_itself(handover, rule, fact):
-    run = search.Search(fclp.parse(f"a is {{ 1, 2, 3, 4 }}.\n{rule}", "dusa"), Mode())
+    run = portfolio.Search(fclp.parse(f"a is {{ 1, 2, 3, 4 }}.\n{rule}", "dusa"), Mode())
     found = sorted(solution.facts for solution in run.solutions())
     assert (len(found), run.engine) == (4, "clingo")
     assert found[2][1].replace("(", "").replace(")", "") == fact.replace("(", "").replace(")", "")
 
 
 def test_solutions_stream_while_clingo_faces_an_infinite_grounding(monkeypatch):
-    monkeypatch.setattr(search, "PATIENCE", 0)
+    monkeypatch.setattr(portfolio, "PATIENCE", 0)
     program = fclp.parse("go z is { yes, no }. go (s N) is { yes, no } :- go N is yes.")
     assert len({s.facts for s in islice(fclp.solve(program, time_limit=20), 20)}) == 20
 
 
 def test_a_translation_with_variables_answers_where_clingo_never_ends_grounding(monkeypatch):
     lifted = fclp.parse("# @fclp 1 asp\n# @show a/0\na.", "dusa").representation
-    monkeypatch.setattr("fclp.routes.to_choice", lambda *_: lifted)
+    monkeypatch.setattr("fclp.pipeline.routes.to_choice", lambda *_: lifted)
     program = fclp.parse("a. :- X=1..30000, Y=1..30000, X*Y<0.")
     assert [s.atoms for s in fclp.solve(program, time_limit=20)] == [("a",)]
 

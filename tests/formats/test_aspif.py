@@ -2,12 +2,12 @@ from random import Random
 
 import pytest
 
-from fclp.asp.generate import random_ground_program
-from fclp.asp.ground import Edge, Heuristic, Minimize, Output, Program, Rule, Truth
 from fclp.errors import InputError, Source
 from fclp.formats import aspif
+from fclp.fuzz.ground_programs import random_ground_program
+from fclp.ground.syntax import Edge, Heuristic, Minimize, Output, Program, Rule, Truth
 from fclp.terms import Fn
-from tests import ground_judges as judges
+from tests.support import ground_judges as judges
 
 
 def read(text):

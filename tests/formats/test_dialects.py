@@ -3,13 +3,13 @@ import warnings
 import pytest
 
 import fclp
-from fclp import loading
 from fclp.errors import Source
+from fclp.pipeline import load
 
 
 def read(files, constants=None):
     with warnings.catch_warnings(record=True, action="always") as notes:
-        program = loading.read([Source(*file) for file in files.items()], None, constants)
+        program = load.read([Source(*file) for file in files.items()], None, constants)
     return program.format, [str(note.message) for note in notes]
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import fclp
-from fclp.asp.clingo import door
+from fclp.clingo import client
 from fclp.errors import Source
 from tests.cases import cases
 
@@ -16,7 +16,7 @@ CORPUS = Path(__file__).parents[2] / "corpus"
 
 
 def by_clingo(text):
-    models = door.solve_text([Source("modern.lp", text)])
+    models = client.solve_text([Source("modern.lp", text)])
     return sorted((sorted(model.atoms), list(model.costs.values())) for model in models)
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests import mutations
+from tests.support import mutations
 
 EXAMPLES = int(os.environ.get("FCLP_EXAMPLES", "60"))
 quick = settings(max_examples=EXAMPLES, derandomize=True, deadline=None, database=None)

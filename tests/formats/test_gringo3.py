@@ -7,7 +7,7 @@ import pytest
 
 import fclp
 from tests.cases import cases
-from tests.test_cases import found, recorded, reread
+from tests.integration.test_cases import found, recorded, reread
 
 pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
 

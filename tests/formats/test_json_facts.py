@@ -1,8 +1,8 @@
 import pytest
 
+from fclp.choice.syntax import Facts
 from fclp.errors import InputError, Source
 from fclp.formats import json_facts
-from fclp.language.syntax import Facts
 from fclp.terms import FALSE, TRUE, UNIT, Fn
 
 

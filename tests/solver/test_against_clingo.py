@@ -7,15 +7,15 @@ import clingo
 import pytest
 
 import fclp
-from fclp import routes
 from fclp.asp.symbols import show_term
-from fclp.language.lowering import lower
-from fclp.language.view import View
+from fclp.choice.lowering import lower
+from fclp.choice.view import View
+from fclp.pipeline import routes
 from fclp.solver import goals
+from fclp.solver.cdcl import search
+from fclp.solver.cdcl.strategy import Learning
 from fclp.solver.effort import Statistics
-from fclp.solver.learning import search
-from fclp.solver.learning.strategy import Learning
-from tests.solver_judges import derived
+from tests.support.solver_judges import derived
 
 
 def tangled(rng):

@@ -3,15 +3,15 @@ from random import Random
 
 import pytest
 
+from fclp.choice import definition
 from fclp.errors import LimitError
-from fclp.language import definition
 from fclp.limits import Deadline
 from fclp.solver import forward
 from fclp.solver.effort import Statistics
 from fclp.solver.search import solve
 from fclp.solver.strata import Strata
 from fclp.terms import Fn
-from tests.solver_judges import core_of, counted, derived, frozen, judged
+from tests.support.solver_judges import core_of, counted, derived, frozen, judged
 
 SEEDS = range(1500)
 

@@ -6,12 +6,12 @@ from random import Random
 
 import pytest
 
-from fclp.language.view import costs
+from fclp.choice.view import costs
 from fclp.solver import forward, goals, search
+from fclp.solver.cdcl import search as conflicts
+from fclp.solver.cdcl.strategy import Learning
 from fclp.solver.effort import Statistics
-from fclp.solver.learning import search as conflicts
-from fclp.solver.learning.strategy import Learning
-from tests.solver_judges import core_of, counted, derived, frozen, judged
+from tests.support.solver_judges import core_of, counted, derived, frozen, judged
 
 
 @cache

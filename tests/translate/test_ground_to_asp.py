@@ -3,12 +3,12 @@ from random import Random
 import pytest
 
 from fclp.asp import printer
-from fclp.asp.generate import random_ground_program
-from fclp.asp.ground import Heuristic, Output, Program, Rule
 from fclp.errors import InputError
+from fclp.fuzz.ground_programs import random_ground_program
+from fclp.ground.syntax import Heuristic, Output, Program, Rule
 from fclp.terms import Fn
 from fclp.translate.ground_to_asp import ground_to_asp
-from tests import ground_judges as judges
+from tests.support import ground_judges as judges
 
 
 def translate(program):

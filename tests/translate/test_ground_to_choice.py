@@ -3,18 +3,18 @@ from random import Random
 
 import pytest
 
-from fclp.asp.generate import random_ground_program
-from fclp.asp.ground import Edge, Heuristic, Minimize, Output, Program, Rule, Truth
+from fclp.choice import checks, parser, printer
+from fclp.choice.lowering import lower
+from fclp.choice.view import View
 from fclp.errors import Note, Source
-from fclp.language import checks, parser, printer
-from fclp.language.lowering import lower
-from fclp.language.view import View
+from fclp.fuzz.ground_programs import random_ground_program
+from fclp.ground.syntax import Edge, Heuristic, Minimize, Output, Program, Rule, Truth
 from fclp.limits import NEVER
 from fclp.solver.search import solve
 from fclp.terms import Fn
-from fclp.translate import ground_weights
 from fclp.translate.ground_to_choice import ground_to_choice
-from tests import ground_judges as judges
+from fclp.translate.ground_to_choice import weights as weight_bodies
+from tests.support import ground_judges as judges
 
 ABC = [Output(Fn(name), (atom,)) for atom, name in enumerate("abc", 1)]
 
@@ -98,7 +98,7 @@ def test_random_programs_keep_their_models():
 @pytest.mark.parametrize("cap", ["STATES_PER_BODY", "STATES_IN_ALL", None])
 def test_both_counters_are_exact_in_positive_loops(monkeypatch, cap):
     if cap:
-        monkeypatch.setattr(ground_weights, cap, 0)
+        monkeypatch.setattr(weight_bodies, cap, 0)
     texts = []
     for seed in range(60):
         rng = Random(seed)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import fclp
-from fclp.asp.clingo import door
+from fclp.clingo import client
 from fclp.errors import InputError, Source
 
 pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
@@ -39,7 +39,7 @@ def instance(rng):
 
 
 def by_clingo(*texts):
-    models = door.solve_text([Source("x.lp", text) for text in texts])
+    models = client.solve_text([Source("x.lp", text) for text in texts])
     return sorted((sorted(model.atoms), sum(model.costs.values())) for model in models)
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import fclp
 from fclp.errors import InputError, Note
-from tests.backward_judges import by_definition, read
+from tests.support.choice_to_asp_judges import by_definition, read
 
 pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
 DIALECTS = ("datalog", "souffle")

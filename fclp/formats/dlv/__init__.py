@@ -17,8 +17,8 @@ from fclp.formats.datalog import ANSWER
 from fclp.formats.dialects import Refusal
 from fclp.formats.dlv import aggregates, arithmetic, scanning, templates
 from fclp.formats.dlv.parser import USE, Parser, Template
-from fclp.formats.dlv.parts import Clause, Names, without_wildcards
-from fclp.formats.layout import append_file
+from fclp.formats.dlv.renaming import Clause, Names, without_wildcards
+from fclp.formats.scanning.layout import append_file
 from fclp.terms import Fn
 
 MAXINT = "maxint"

@@ -8,9 +8,9 @@ from fclp.asp import walk
 from fclp.asp.build import compare, holds, numbered
 from fclp.asp.safety import outer_variables, settle
 from fclp.errors import InputError
-from fclp.formats.dlv.parts import Clause, Names
-from fclp.graphs import component_numbers
+from fclp.formats.dlv.renaming import Clause, Names
 from fclp.terms import INFIMUM, SUPREMUM, WILDCARD, Fn, Op, Var
+from fclp.util.graphs import component_numbers
 
 
 def lower(statements: Sequence[asp.Statement], names: Names) -> Iterator[asp.Statement]:

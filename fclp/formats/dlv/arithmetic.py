@@ -13,7 +13,7 @@ from fclp.asp import walk
 from fclp.asp.build import compare, numbered
 from fclp.asp.safety import outer_variables, settle
 from fclp.errors import InputError, Span
-from fclp.formats.dlv.parts import Clause, without_wildcards
+from fclp.formats.dlv.renaming import Clause, without_wildcards
 from fclp.terms import WILDCARD, Op, Term, Var, variables
 
 SET_MAXINT = "write #maxint = N. in the program, or give -c maxint=N for DLV's -N"

@@ -18,10 +18,10 @@ from fclp.asp.build import compare
 from fclp.asp.constants import mentioned
 from fclp.errors import InputError, Source, Span
 from fclp.formats.dlv import scanning
-from fclp.formats.expressions import Notation, Terms
-from fclp.formats.layout import Layout
-from fclp.formats.plain_facts import other_statements
-from fclp.formats.tokens import NAME, NUMBER, STRING, VARIABLE, Tokens
+from fclp.formats.scanning.expressions import Notation, Terms
+from fclp.formats.scanning.layout import Layout
+from fclp.formats.scanning.plain_facts import other_statements
+from fclp.formats.scanning.tokens import NAME, NUMBER, STRING, VARIABLE, Tokens
 from fclp.terms import UNIT, Fn, Op, Row, Term
 
 USE = "[]"

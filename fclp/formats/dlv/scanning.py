@@ -2,10 +2,10 @@
 
 import re
 
-from fclp import pasted
 from fclp.asp.symbols import LARGEST
 from fclp.errors import InputError, Source, Span
-from fclp.formats.tokens import lexicon
+from fclp.formats.scanning.tokens import lexicon
+from fclp.util import confusables
 
 LEXICON = lexicon(
     symbol=r"not\b|non(?=\s+(?!v\s)[a-z~-])|:-|:~|[<>=!]=|<>|\.\.|#\w+",
@@ -17,7 +17,7 @@ LEXICON = lexicon(
 
 _OPENER = re.compile(r'"(?:[^"\\\n]|\\.)*+(")?|%.*')
 _SUSPECT = re.compile(r"[^\t\n\f -~]|\b\d{10,}")
-_PASTED = pasted.ASP | {"\u2228": "write 'v'"}
+_PASTED = confusables.ASP | {"\u2228": "write 'v'"}
 
 
 def masked(source: Source) -> tuple[str, list[tuple[Span, str]]]:
@@ -43,7 +43,7 @@ def fault(source: Source, code: str) -> InputError | None:
     for found in _SUSPECT.finditer(code):
         text, span = found[0], Span(source, *found.span())
         if len(text) == 1:
-            return pasted.stray(span, _PASTED)
+            return confusables.stray(span, _PASTED)
         if len(digits := text.lstrip("0")) > 10 or int(digits or "0") > LARGEST:
             return InputError("this integer does not fit in 32 bits", span)
     return None

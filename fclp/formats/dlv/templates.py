@@ -21,9 +21,9 @@ from fclp.asp.build import holds, numbered
 from fclp.asp.symbols import show_term
 from fclp.errors import InputError, Span, plural
 from fclp.formats.dlv.parser import IGNORED, PASSED, USE, Template
-from fclp.formats.dlv.parts import Clause, Names, map_atoms
-from fclp.graphs import components
+from fclp.formats.dlv.renaming import Clause, Names, map_atoms
 from fclp.terms import WILDCARD, Fn, Row, Term, Var
+from fclp.util.graphs import components
 
 MAX_COPIES = 10_000
 

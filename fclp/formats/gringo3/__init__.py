@@ -6,9 +6,9 @@ from itertools import chain, count
 
 from fclp.asp import mentions, walk
 from fclp.asp import syntax as asp
-from fclp.asp.clingo.blocks import constant_source
-from fclp.asp.clingo.screening import screen
 from fclp.asp.wildcards import safely_negated
+from fclp.clingo.blocks import constant_source
+from fclp.clingo.screening import screen
 from fclp.errors import Source, Span, note
 from fclp.formats.gringo3 import externals, files, order
 from fclp.formats.gringo3 import syntax as old
@@ -16,7 +16,7 @@ from fclp.formats.gringo3.constants import Constants
 from fclp.formats.gringo3.display import Display
 from fclp.formats.gringo3.grammar import LPARSE, Reader
 from fclp.formats.gringo3.rules import Rules
-from fclp.formats.layout import Layout, append_file
+from fclp.formats.scanning.layout import Layout, append_file
 
 _BUILT_INS = {"eq": "==", "neq": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">=", "assign": "="}
 

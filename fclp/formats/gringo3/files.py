@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 
 from fclp import disk
-from fclp.asp.clingo.screening import Screened, screen
+from fclp.clingo.screening import Screened, screen
 from fclp.errors import InputError, Source, Span, note
 from fclp.formats import files
 

@@ -11,8 +11,8 @@ from fclp.asp import walk
 from fclp.errors import InputError, Source, Span
 from fclp.formats.gringo3 import syntax as old
 from fclp.formats.gringo3.terms import BARE_FUNCTION, INFIX, LEXICON, OldTerms
-from fclp.formats.plain_facts import other_statements
-from fclp.formats.tokens import END, NAME, NUMBER, Tokens
+from fclp.formats.scanning.plain_facts import other_statements
+from fclp.formats.scanning.tokens import END, NAME, NUMBER, Tokens
 from fclp.terms import Compound, Fn, Row, Term, Var
 
 _BARE_DIRECTIVE = (

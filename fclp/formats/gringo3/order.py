@@ -15,8 +15,8 @@ from fclp.asp import walk
 from fclp.asp.build import compare, sides
 from fclp.errors import InputError, Span
 from fclp.formats.gringo3.pools import Conditions
-from fclp.graphs import reachable
 from fclp.terms import INFIMUM, SUPREMUM, Fn, Op, Term, Var, subterms
+from fclp.util.graphs import reachable
 
 _ORDERING = ("<", "<=", ">", ">=")
 

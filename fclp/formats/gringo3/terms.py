@@ -4,8 +4,8 @@ import re
 
 from fclp.asp.symbols import unquote
 from fclp.errors import InputError, note
-from fclp.formats.expressions import Notation, Operator, Terms
-from fclp.formats.tokens import NAME, Tokens, lexicon
+from fclp.formats.scanning.expressions import Notation, Operator, Terms
+from fclp.formats.scanning.tokens import NAME, Tokens, lexicon
 from fclp.terms import INFIMUM, SUPREMUM, Compound, Fn, Op, Term, fold, rebuild
 
 LEXICON = lexicon(

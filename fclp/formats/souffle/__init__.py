@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from fclp.asp import stratification
 from fclp.asp import syntax as asp
 from fclp.errors import Source, Span
-from fclp.formats.layout import Layout
+from fclp.formats.scanning.layout import Layout
+from fclp.formats.scanning.tokens import END, Tokens
 from fclp.formats.souffle import clauses, declarations, rules
 from fclp.formats.souffle.scanning import WORD, scan
 from fclp.formats.souffle.schema import Schema
 from fclp.formats.souffle.sorts import Sorts
-from fclp.formats.tokens import END, Tokens
 from fclp.terms import Fn
 
 _VALUE = r'0|-?[1-9][0-9]{0,8}|"[^"\\\n]*"'

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 from fclp.asp import syntax as asp
 from fclp.asp.build import compare
 from fclp.errors import InputError, Span
+from fclp.formats.scanning.tokens import END, NAME, NUMBER, STRING, Tokens
 from fclp.formats.souffle import scanning
 from fclp.formats.souffle.scanning import REFUSED, qualified, unsupported
-from fclp.formats.tokens import END, NAME, NUMBER, STRING, Tokens
 from fclp.limits import MAX_NESTING
 from fclp.terms import Fn, Op, Row, Term, Var
 

@@ -2,10 +2,10 @@
 
 import re
 
-from fclp import pasted
 from fclp.asp.symbols import LARGEST, SMALLEST
 from fclp.errors import InputError, Source, Span
-from fclp.formats.tokens import NAME, STRING, Tokens, lexicon
+from fclp.formats.scanning.tokens import NAME, STRING, Tokens, lexicon
+from fclp.util import confusables
 
 WORD = r"[A-Za-z_?][A-Za-z0-9_?]*+"
 _STRING = r'"(?:[^"\\\n]|\\.)*+"'
@@ -53,11 +53,11 @@ def scan(source: Source) -> tuple[Tokens, list[tuple[Span, str]]]:
     def blank(found: re.Match[str]) -> str:
         text, span = found[0], Span(source, *found.span())
         if text == '"':
-            raise pasted.unclosed("this string is not closed on its line", span)
+            raise confusables.unclosed("this string is not closed on its line", span)
         if text[0] == '"':
             return text
         if not text[0].isascii():
-            raise pasted.stray(span, pasted.SOUFFLE)
+            raise confusables.stray(span, confusables.SOUFFLE)
         if text[0] == "#":
             hint = "expand the file first, with cpp -P"
             raise unsupported(f"the preprocessor directive {text}", span, hint)

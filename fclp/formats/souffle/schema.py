@@ -6,7 +6,7 @@ from dataclasses import replace
 from fclp.asp import syntax as asp
 from fclp.errors import InputError, Span
 from fclp.formats.souffle.scanning import unsupported
-from fclp.graphs import components
+from fclp.util.graphs import components
 
 NUMBER, UNSIGNED, SYMBOL = PRIMITIVES = "number", "unsigned", "symbol"
 

@@ -6,17 +6,26 @@ order: what is shown (`outputs`), plain rules (`rules`, `ends`), what the dialec
 """
 
 from fclp.asp import syntax as asp
-from fclp.translate.to_datalog import constraints, ends, outputs, rules, souffle, spelling, textbook
-from fclp.translate.to_datalog.parts import Fresh, require_strata
+from fclp.translate.to_datalog import (
+    constraints,
+    empty_extremes,
+    outputs,
+    rules,
+    souffle,
+    spelling,
+    textbook,
+)
+from fclp.translate.to_datalog.relations import Fresh, require_strata
 
 
 def to_datalog(program: asp.Program, dialect: str) -> asp.Program:
     """The dialect is `datalog` or `souffle`. What has no exact translation is refused.
 
     >>> from fclp.errors import Source
-    >>> from fclp.formats import clingo5, souffle_writer
+    >>> from fclp.formats import clingo5
+    >>> from fclp.formats.souffle import writer
     >>> program = clingo5.read([Source("x", "e(a,1). d(N) :- N = #count { X : e(X,1) }.")])
-    >>> print("".join(souffle_writer.lines(to_datalog(program, "souffle"))), end="")
+    >>> print("".join(writer.lines(to_datalog(program, "souffle"))), end="")
     .decl e(x: symbol, x_2: number)
     .output e
     .decl d(n: number)
@@ -31,7 +40,7 @@ def to_datalog(program: asp.Program, dialect: str) -> asp.Program:
     given, checks = constraints.split(rules.accepted(program.statements))
     statements = outputs.as_relations(given, fresh, queries=dialect != "souffle")
     require_strata(statements)
-    plain = ends.without_ends(list(rules.plain(statements, fresh)))
+    plain = empty_extremes.without_ends(list(rules.plain(statements, fresh)))
     lowered = (souffle if dialect == "souffle" else textbook).lower(plain, fresh)
     require_strata(lowered, lowered=True)
     constraints.discharge(given, checks)

@@ -13,22 +13,22 @@ from dataclasses import replace
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import arguments, compare
+from fclp.choice import syntax as fc
 from fclp.errors import InputError, note
-from fclp.language import syntax as fc
 from fclp.terms import WILDCARD, Fn, Op, Renamer, Row, Term, Var, is_ground, subterms
-from fclp.translate.analysis import Analysis
-from fclp.translate.choice_to_asp import Translator, lift
+from fclp.translate.choice_to_asp.analysis import Analysis
+from fclp.translate.choice_to_asp.functional import single_valued
+from fclp.translate.choice_to_asp.rules import Translator, translate
 from fclp.translate.datalog_to_asp import keys
-from fclp.translate.functional import single_valued
 from fclp.translate.to_datalog.concatenation import CAT, as_operator
-from fclp.translate.to_datalog.parts import Statements, predicates, renamed
+from fclp.translate.to_datalog.relations import Statements, predicates, renamed
 
 
 def relations(analysis: Analysis, dialect: str, keyed: Set[str] = frozenset()) -> asp.Program:
     """The `keyed` relations take their choice domains from their declarations."""
     for name, stand_in in analysis.spelling.stand_ins.items():
         note(f"Datalog cannot spell {name}, so it is written {stand_in}")
-    statements = restored(lift(analysis, _Relations), analysis).statements
+    statements = restored(translate(analysis, _Relations), analysis).statements
     if analysis.view.souffle and dialect == "souffle":
         statements = tuple(_declared(statements, analysis.program, keyed))
     return asp.Program(statements)

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from fclp.asp import syntax as asp
 from fclp.asp.build import compare
-from fclp.language import syntax as fc
-from fclp.language.flatten import flatten
+from fclp.choice import syntax as fc
+from fclp.choice.flatten import flatten
 from fclp.terms import Op
 
 CAT = "fclp_cat"

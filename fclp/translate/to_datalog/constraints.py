@@ -7,11 +7,11 @@ from fclp.asp import printer, walk
 from fclp.asp import syntax as asp
 from fclp.asp.build import arguments, holds
 from fclp.errors import InputError, Source, note
-from fclp.graphs import reachable
 from fclp.terms import WILDCARD, Fn, Var
 from fclp.translate.datalog_to_asp import choice
-from fclp.translate.to_datalog import parts
-from fclp.translate.to_datalog.parts import Statements
+from fclp.translate.to_datalog import relations
+from fclp.translate.to_datalog.relations import Statements
+from fclp.util.graphs import reachable
 
 _WHAT = "this statement can rule out a solution, which Datalog cannot do"
 
@@ -23,7 +23,7 @@ def _is_constraint(statement: asp.Statement) -> bool:
 def split(statements: Statements) -> tuple[list[asp.Statement], list[asp.Rule]]:
     """The other statements, and the constraints, with those that classical negation implies."""
     checks = [s for s in statements if isinstance(s, asp.Rule) and _is_constraint(s)]
-    used = parts.predicates(statements)
+    used = relations.predicates(statements)
     for (name, arity), span in used.items():
         if name.startswith("-") and (name[1:], arity) in used:
             both = tuple(holds(n, *arguments(arity)) for n in (name, name[1:]))
@@ -35,16 +35,16 @@ def discharge(statements: Statements, checks: list[asp.Rule]) -> None:
     """Refuse the program unless clingo finds that no outcome violates a constraint."""
     if not checks:
         return
-    from fclp.asp.clingo import door
+    from fclp.clingo import client
 
-    graph, given = parts.dependencies(statements), parts.defined(statements)
+    graph, given = relations.dependencies(statements), relations.defined(statements)
     for check in checks:
         for name, arity in sorted(reachable(graph, walk.predicates(check.body)) - given):
             hint = "convert the program together with its instance"
             raise InputError(f"{_WHAT}, and that depends on {name}/{arity}", check.span, hint)
     text = printer.show(asp.Program(tuple(_seeking_violation(statements, checks))))
-    for model in door.solve_text(
-        [Source("<constraints>", text)], options=door.Options(notes=False)
+    for model in client.solve_text(
+        [Source("<constraints>", text)], options=client.Options(notes=False)
     ):
         check = checks[min(map(int, model.atoms))]
         raise InputError(f"{_WHAT}, and here it does", check.span, "asp and dusa can hold this")
@@ -55,8 +55,8 @@ def discharge(statements: Statements, checks: list[asp.Rule]) -> None:
 
 def _seeking_violation(statements: Statements, checks: list[asp.Rule]) -> Iterator[asp.Statement]:
     """A program whose models are the outcomes that violate a constraint, and show its number."""
-    fresh = parts.Fresh(statements)
-    used = parts.predicates(statements)
+    fresh = relations.Fresh(statements)
+    used = relations.predicates(statements)
     unsigned = {key: fresh(key[0]) for key in used if key[0].startswith("-")}
     violated = fresh("violated")
     offered: dict[walk.Predicate, str] = {}
@@ -67,11 +67,11 @@ def _seeking_violation(statements: Statements, checks: list[asp.Rule]) -> Iterat
             yield from choice(s, unsigned.get(key, s.name), offered[key], fresh)
     for s in statements:
         if isinstance(s, asp.Rule) and isinstance(s.head, asp.Literal):
-            yield parts.renamed(replace(s, head=parts.renamed(s.head, offered)), unsigned)
+            yield relations.renamed(replace(s, head=relations.renamed(s.head, offered)), unsigned)
         elif isinstance(s, asp.Facts):
-            yield parts.renamed(s, unsigned | offered)
+            yield relations.renamed(s, unsigned | offered)
     for number, check in enumerate(checks):
-        yield asp.Rule(holds(violated, number), parts.renamed(check.body, unsigned))
+        yield asp.Rule(holds(violated, number), relations.renamed(check.body, unsigned))
     yield asp.Rule(asp.FALSUM, (asp.Literal(Fn(violated, (WILDCARD,)), 1),))
     yield asp.ShowNothing()
     yield asp.ShowTerm(Var("N"), (holds(violated, Var("N")),))

@@ -1,4 +1,4 @@
-"""Recognise the rules that `lifted.keys` writes for a `choice-domain` with several keys.
+"""Recognise the rules that `asp_to_choice.keys` writes for a `choice-domain` with several keys.
 
 The declaration says what to look for. Only when the rules are exactly those, and nothing else
 uses their attributes, does the relation take every row that is offered, for its keys to choose.
@@ -7,11 +7,11 @@ uses their attributes, does the relation take every row that is offered, for its
 from dataclasses import replace
 
 from fclp.asp import syntax as asp
+from fclp.choice import symbols
+from fclp.choice import syntax as fc
+from fclp.choice.view import View
 from fclp.errors import InputError
 from fclp.formats.souffle import marks
-from fclp.language import symbols
-from fclp.language import syntax as fc
-from fclp.language.view import View
 from fclp.terms import WILDCARD, Fn, Term, Var, subterms
 from fclp.translate.datalog_to_asp import keys
 

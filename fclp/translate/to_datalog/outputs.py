@@ -9,16 +9,16 @@ from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import arguments, holds
 from fclp.asp.walk import is_pattern
+from fclp.choice.names import legal
 from fclp.errors import InputError
-from fclp.language.names import legal
 from fclp.terms import Fn, is_ground
-from fclp.translate.to_datalog import parts
-from fclp.translate.to_datalog.parts import Fresh, Statements
+from fclp.translate.to_datalog import relations
+from fclp.translate.to_datalog.relations import Fresh, Statements
 
 
 def as_relations(statements: Statements, fresh: Fresh, queries: bool) -> list[asp.Statement]:
     """With `queries`, a `#show` of the atoms that match a pattern stays as it is."""
-    used = parts.predicates(s for s in statements if not isinstance(s, asp.Declaration))
+    used = relations.predicates(s for s in statements if not isinstance(s, asp.Declaration))
     lists = [s for s in statements if isinstance(s, asp.Declaration) and s.directive == "show"]
     selects = lists or any(isinstance(s, asp.ShowNothing) for s in statements)
     shown = dict.fromkeys([(s.name, s.arity) for s in lists] if selects else used)
@@ -28,8 +28,8 @@ def as_relations(statements: Statements, fresh: Fresh, queries: bool) -> list[as
     rules = [] if kept else list(map(_as_rule, terms))
     made = {key: None for rule in rules for key in walk.predicates(rule.head)}
     inner = {key: fresh(f"{key[0]}_all") for key in made if key in used}
-    rest = [parts.renamed(s, inner) for s in rest]
-    rest += (replace(rule, body=parts.renamed(rule.body, inner)) for rule in rules)
+    rest = [relations.renamed(s, inner) for s in rest]
+    rest += (replace(rule, body=relations.renamed(rule.body, inner)) for rule in rules)
     for (name, arity), new in inner.items():
         if (name, arity) in shown:
             row = arguments(arity)
@@ -56,7 +56,7 @@ def _as_rule(show: asp.ShowTerm) -> asp.Rule:
 
 def _by_atom(statements: list[asp.Statement], fresh: Fresh) -> list[asp.Statement]:
     """A ground program may be stratified by atom only. Such atoms get predicates of their own."""
-    cyclic = {key for _, key, _ in parts.unstratified(statements)}
+    cyclic = {key for _, key, _ in relations.unstratified(statements)}
     if not cyclic or not all(is_ground(t) for s in statements for t in walk.terms(s)):
         return statements
     if any(isinstance(s, asp.Relation) for s in statements):

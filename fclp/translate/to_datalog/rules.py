@@ -30,13 +30,13 @@ from fclp.terms import (
     subterms,
     variables,
 )
-from fclp.translate.lifted import aggregates, expansion
-from fclp.translate.lifted.clauses import Conjunction, Plain
-from fclp.translate.lifted.constants import Constants, is_never_defined, value_of
-from fclp.translate.lifted.counters import Case
-from fclp.translate.lifted.ordering import binders, order
-from fclp.translate.to_datalog import parts
-from fclp.translate.to_datalog.parts import Fresh, Statements
+from fclp.translate.asp_to_choice import aggregates, expansion
+from fclp.translate.asp_to_choice.clauses import Conjunction, Plain
+from fclp.translate.asp_to_choice.constants import Constants, is_never_defined, value_of
+from fclp.translate.asp_to_choice.counters import Case
+from fclp.translate.asp_to_choice.ordering import binders, order
+from fclp.translate.to_datalog import relations
+from fclp.translate.to_datalog.relations import Fresh, Statements
 
 INTEGER = "integer"
 """`integer(X) = 0` is the test that X is an integer. It is an operator."""
@@ -80,7 +80,7 @@ def accepted(statements: Statements) -> list[asp.Statement]:
             case _ if not isinstance(s, asp.Const):
                 found.append(s)
     for s in found:
-        if any(isinstance(t, int) and not SMALLEST <= t <= LARGEST for t in parts.all_terms(s)):
+        if any(isinstance(t, int) and not SMALLEST <= t <= LARGEST for t in relations.all_terms(s)):
             raise InputError("an integer here does not fit in Datalog's 32 bits", s.span)
     return found
 

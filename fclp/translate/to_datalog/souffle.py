@@ -8,11 +8,11 @@ from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import Variables, compare, holds, name_wildcards
 from fclp.asp.walk import Predicate, is_pattern
+from fclp.choice.names import Names
 from fclp.errors import InputError, note
-from fclp.language.names import Names
 from fclp.terms import WILDCARD, Compound, Fn, Op, Term, Var, fold, rebuild, variables
-from fclp.translate.to_datalog import parts
-from fclp.translate.to_datalog.parts import Fresh, Statements
+from fclp.translate.to_datalog import relations
+from fclp.translate.to_datalog.relations import Fresh, Statements
 from fclp.translate.to_datalog.rules import INTEGER
 from fclp.translate.to_datalog.types import Sort, Types
 
@@ -24,12 +24,12 @@ def lower(statements: Statements, fresh: Fresh) -> list[asp.Statement]:
         _require_natural_exponents(statements)
     made = [new for s in _keyed(statements, fresh) for new in _guarded(s, fresh)]
     given = {(s.name, len(s.attributes)): s for s in made if isinstance(s, asp.Relation)}
-    used = parts.predicates(made)
+    used = relations.predicates(made)
     typed = (key for key, s in given.items() if all(a.type for a in s.attributes))
     types = Types(made)
     constants = _symbols(types)
     for s in made if constants else ():
-        if any(isinstance(term, Op) and term.name == "cat" for term in parts.all_terms(s)):
+        if any(isinstance(term, Op) and term.name == "cat" for term in relations.all_terms(s)):
             raise InputError(
                 "Soufflé's cat would take this program's constants for strings", s.span
             )
@@ -38,7 +38,7 @@ def lower(statements: Statements, fresh: Fresh) -> list[asp.Statement]:
         return list(map(_without_tests, made))
     head = _Declarations(made, types, given).statements()
     rest = (s for s in made if not isinstance(s, asp.Relation | asp.Type))
-    for name, arity in sorted(used.keys() - parts.defined(made)):
+    for name, arity in sorted(used.keys() - relations.defined(made)):
         message = f"nothing defines {name}/{arity}: add `.input {name}` to read it from a file"
         note(message, used[name, arity])
     return [*head, asp.Blank(), *(_quoted(_without_tests(s), constants) for s in rest)]
@@ -46,7 +46,7 @@ def lower(statements: Statements, fresh: Fresh) -> list[asp.Statement]:
 
 def _require_natural_exponents(statements: Statements) -> None:
     for rule in (s for s in statements if isinstance(s, asp.Rule)):
-        for term in parts.all_terms(rule):
+        for term in relations.all_terms(rule):
             match term:
                 case Op("**", [_, exponent]) if not (isinstance(exponent, int) and exponent >= 0):
                     message = "Soufflé's power differs from this one if the exponent is negative"

@@ -8,12 +8,12 @@ from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import Variables
 from fclp.asp.walk import Predicate
+from fclp.choice.names import legal
 from fclp.errors import note
 from fclp.formats.souffle.scanning import DIRECTIVES, WORD
-from fclp.language.names import legal
 from fclp.terms import Fn, Renamer, Term, Var
-from fclp.translate.to_datalog import parts
-from fclp.translate.to_datalog.parts import Statements
+from fclp.translate.to_datalog import relations
+from fclp.translate.to_datalog.relations import Statements
 
 TUPLE = "tuple"
 """The function that stands for a tuple in the textbook dialect."""
@@ -31,19 +31,19 @@ _VARIABLE = re.compile(r"_*[A-Z][\w']*", re.A)
 def respell(statements: Statements, dialect: str) -> Iterator[asp.Statement]:
     souffle = dialect == "souffle"
     fits = (_SOUFFLE if souffle else _TEXTBOOK).fullmatch
-    relations = _new_names(parts.predicates(statements), fits, souffle)
+    new_names = _new_names(relations.predicates(statements), fits, souffle)
     if souffle:
         types = (s for s in statements if isinstance(s, asp.Type))
         used = [(name, len(fields)) for s in types for name, fields in s.branches]
     else:
         terms = (
-            t for s in statements if not isinstance(s, asp.ShowTerm) for t in parts.all_terms(s)
+            t for s in statements if not isinstance(s, asp.ShowTerm) for t in relations.all_terms(s)
         )
         used = [walk.predicate(term) for term in terms if isinstance(term, Fn)]
     functions = _new_names((key for key in used if key[0] or not souffle), fits, souffle)
     rename = Renamer(lambda term: functions.get(walk.predicate(term), term.name))
     for s in statements:
-        s = parts.renamed(s, relations)
+        s = relations.renamed(s, new_names)
         match s:
             case asp.Facts(_, rows) if functions:
                 yield replace(s, rows=tuple(tuple(map(rename, row)) for row in rows))

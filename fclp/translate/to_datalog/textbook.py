@@ -13,10 +13,10 @@ from fclp.asp.build import Variables, compare, holds
 from fclp.asp.walk import is_pattern
 from fclp.errors import InputError
 from fclp.terms import WILDCARD, Fn, Op, Row, Term, Var, variables
-from fclp.translate.lifted.clauses import Conjunction, Plain
-from fclp.translate.lifted.ordering import binders, order
-from fclp.translate.to_datalog import parts
-from fclp.translate.to_datalog.parts import Fresh, Statements
+from fclp.translate.asp_to_choice.clauses import Conjunction, Plain
+from fclp.translate.asp_to_choice.ordering import binders, order
+from fclp.translate.to_datalog import relations
+from fclp.translate.to_datalog.relations import Fresh, Statements
 from fclp.translate.to_datalog.rules import INTEGER
 
 _OPERATORS = {"+", "-", "*", "/", "\\", "**"}
@@ -45,17 +45,17 @@ def lower(statements: Statements, fresh: Fresh) -> list[asp.Statement]:
         elif not isinstance(s, asp.Type):
             made.append(s)
     for s in made:
-        for term in parts.all_terms(s):
+        for term in relations.all_terms(s):
             if isinstance(term, Op) and term.name not in _OPERATORS:
                 what = _CALLED.get(term.name, f"operator {term.name}")
                 raise InputError(f"textbook Datalog has no {what}", s.span)
-            parts.refuse_odd_value(term, s.span)
+            relations.refuse_odd_value(term, s.span)
     return made
 
 
 def _require_same_order(statements: Statements) -> None:
     """A tuple gets a name here, and with it another place among the functions of its arity."""
-    terms = (term for s in statements for term in parts.all_terms(s))
+    terms = (term for s in statements for term in relations.all_terms(s))
     used = {walk.predicate(term) for term in terms if isinstance(term, Fn)}
     if not any(name and ("", arity) in used for name, arity in used):
         return

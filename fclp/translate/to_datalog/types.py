@@ -8,8 +8,8 @@ from fclp.asp.walk import Predicate
 from fclp.errors import InputError, Span
 from fclp.formats.souffle.clauses import NIL
 from fclp.terms import WILDCARD, Compound, Fn, Op, Row, Term, Var, fold
-from fclp.translate.to_datalog import parts
-from fclp.translate.to_datalog.parts import Statements
+from fclp.translate.to_datalog import relations
+from fclp.translate.to_datalog.relations import Statements
 
 _FITTING = ({"numbers"}, {"strings", "constants"}, {"constants", "functions"}, {"tuples"})
 
@@ -35,7 +35,7 @@ class Sort:
 
 class Types:
     def __init__(self, statements: Statements) -> None:
-        self.columns = {key: _sorts(key[1]) for key in parts.predicates(statements)}
+        self.columns = {key: _sorts(key[1]) for key in relations.predicates(statements)}
         self.functions: dict[Predicate, tuple[Sort, list[Sort]]] = {}
         """Soufflé lets a constructor belong to one type only."""
         self.strings: dict[str, list[Sort]] = {}
@@ -45,7 +45,7 @@ class Types:
         self._span: Span | None = None
         types = {s.name: s for s in statements if isinstance(s, asp.Type)}
         self._has_records = any(s.kind == "record" for s in types.values()) or any(
-            isinstance(t, Fn) and not t.name for s in statements for t in parts.all_terms(s)
+            isinstance(t, Fn) and not t.name for s in statements for t in relations.all_terms(s)
         )
         self._declared = {name: Sort() for name in types}
         for statement in statements:
@@ -116,7 +116,7 @@ class Types:
             for arg in args:
                 self._unify(sort, arg)
             return sort
-        parts.refuse_odd_value(term, self._span)
+        relations.refuse_odd_value(term, self._span)
         if not term.name or (term is NIL and not args and self._has_records):
             self.records.append((Sort({"tuples"}, None if term.name else args), self._span))
             return self.records[-1][0]

@@ -1,1 +1,0 @@
-"""The one door to clingo. Callers use `door`; only `jobs` imports the library, in a worker."""

@@ -1,0 +1,115 @@
+"""Annotations: what fclp reads in comments that start with `@`."""
+
+import re
+
+from fclp.choice import phrases
+from fclp.choice.syntax import (
+    ANNOTATION_VERSION,
+    Cost,
+    Header,
+    Mark,
+    Name,
+    Select,
+    SelectTerm,
+    Statement,
+)
+from fclp.choice.tokens import Tokens
+from fclp.errors import InputError, Span, note
+from fclp.limits import MAX_ARITY
+from fclp.terms import Fn
+
+_KEYWORD = re.compile(r"# @(\w+)")
+_FORMS = {
+    "fclp": "# @fclp 1",
+    "name": '# @name NAME "ORIGINAL"',
+    "helper": "# @helper NAME...",
+    "const": "# @const NAME...",
+    "closed": "# @closed NAME...",
+    "souffle": "# @souffle DECLARATION",
+    "instance": "# @instance shown or # @instance hidden",
+    "show": "# @show NAME/ARITY or # @show TERM :- PREMISES.",
+    "project": "# @project NAME/ARITY or # @project TERM :- PREMISES.",
+    "cost": "# @cost WEIGHT@PRIORITY [KEY] :- PREMISES.",
+}
+# These are for people to write, so they count in a file without a header too.
+_ALWAYS = ("fclp", "show", "project", "cost")
+
+
+def read(comment: Span, after_header: bool) -> Statement | None:
+    """The annotation in a comment, or None when it is an ordinary comment."""
+    found = _KEYWORD.match(comment.source.text, comment.start, comment.end)
+    if found is None or not (after_header or found[1] in _ALWAYS):
+        return None
+    keyword = found[1]
+    if keyword not in _FORMS:
+        note(f"@{keyword} is not an annotation, and is read as a comment", comment)
+        return None
+    if keyword == "souffle":
+        return Mark(
+            keyword, (comment.source.text[found.end() : comment.end].strip(),), span=comment
+        )
+    try:
+        tokens = Tokens(comment.source, found.end(), comment.end)
+        annotation = _annotation(keyword, tokens, comment)
+        tokens.expect("end", "the end of the annotation")
+    except InputError as error:
+        help = f"the form is {_FORMS[keyword]}; for a plain comment, put two spaces before the @"
+        raise InputError(error.message, error.span, error.help or help) from None
+    return annotation
+
+
+def _annotation(keyword: str, tokens: Tokens, span: Span) -> Statement:
+    match keyword:
+        case "fclp":
+            return _header(tokens, span)
+        case "name":
+            name = tokens.expect("name", "a name")
+            original = tokens.leaf()
+            tokens.expect("string", "a string")
+            return Name(name, str(original), span=span)
+        case "helper" | "const" | "closed":
+            names = [tokens.expect("name", "a name")]
+            while tokens.kind == "name":
+                names.append(tokens.expect("name", "a name"))
+            return Mark(keyword, tuple(names), span=span)
+        case "instance":
+            if tokens.text not in ("shown", "hidden"):
+                raise tokens.unexpected("shown or hidden")
+            return Mark(keyword, (tokens.expect("name", "a name"),), span=span)
+        case "cost":
+            return _cost(tokens, span)
+    term = phrases.term(tokens)
+    if isinstance(term, Fn) and term.name and not term.args and tokens.take("/"):
+        place = tokens.span
+        if (arity := _number(tokens, "an arity")) > MAX_ARITY:
+            raise InputError(f"an arity can be at most {MAX_ARITY:,}", place)
+        tokens.take(".")
+        return Select(keyword, term.name, arity, span=span)
+    return SelectTerm(keyword, term, phrases.body(tokens), span=span)
+
+
+def _number(tokens: Tokens, wanted: str) -> int:
+    if not tokens.text.isdigit() or len(tokens.text) > 9:
+        raise tokens.unexpected(wanted)
+    return int(tokens.expect("integer", wanted))
+
+
+def _header(tokens: Tokens, span: Span) -> Header:
+    version = _number(tokens, "a version")
+    if not 1 <= version <= ANNOTATION_VERSION:
+        raise InputError(
+            f"these annotations have version {version}, and fclp reads up to {ANNOTATION_VERSION}",
+            span,
+            "install a newer fclp",
+        )
+    return Header(tokens.text == "asp" and tokens.take("name"), span=span)
+
+
+def _cost(tokens: Tokens, span: Span) -> Cost:
+    weight = phrases.term(tokens)
+    priority = phrases.term(tokens) if tokens.take("@") else 0
+    key = None
+    if tokens.take("["):
+        key = () if tokens.kind == "]" else phrases.terms(tokens)
+        tokens.expect("]", "',' or ']'")
+    return Cost(weight, priority, key, phrases.body(tokens), span=span)

@@ -1,0 +1,69 @@
+"""Lowered programs, which solvers take, and the solutions and groundings that they give back."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from fclp.choice.syntax import Rule
+from fclp.terms import Row
+
+# The predicates that lowering adds. No user's name starts with `$`.
+FORBIDDEN = "$forbidden"
+"""Has no arguments, and is in no solution."""
+SHOWN = "$show"
+"""Has one argument, the term."""
+PROJECTED = "$project"
+"""Has one argument, the term."""
+COST = "$cost"
+"""Has a weight, a priority and a term that tells equal costs apart."""
+
+
+class Signature(NamedTuple):
+    arity: int
+    """The number of arguments, without the value."""
+    valued: bool
+
+
+Database: TypeAlias = Mapping[str, Sequence[Row]]
+"""Each predicate's facts, the value last. A predicate without facts may be missing."""
+
+
+@dataclass(frozen=True, slots=True)
+class Core:
+    """A checked program of facts and rules alone.
+
+    No term holds a call, no predicate is lazy, every wildcard is `_`, and each rule's premises can
+    be run from left to right.
+    """
+
+    signatures: Mapping[str, Signature]
+    facts: Database
+    rules: Sequence[Rule]
+    demands: Sequence[str] = ()
+    """Predicates without arguments that every solution holds."""
+
+
+class Instance(NamedTuple):
+    """A rule without variables, over the numbers of a grounding's atoms."""
+
+    heads: tuple[int, ...]
+    """Values of one attribute, or one fact of a relation. With none, the body is forbidden."""
+    body: tuple[int, ...]
+    open: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Grounding:
+    """A program without variables that has the same solutions as the one that it came from.
+
+    Atoms of a predicate with a value that differ only in that value exclude each other.
+    """
+
+    signatures: Mapping[str, Signature]
+    certain: Database
+    """Facts of every solution. Their predicates have no atoms."""
+    atoms: Sequence[tuple[str, Row]]
+    """The facts that a solution may hold, numbered from 0."""
+    instances: Sequence[Instance]
+    required: Sequence[int] = ()
+    """Atoms that every solution holds."""

@@ -1,0 +1,246 @@
+"""The tree of a finite-choice program, with the annotations that fclp adds to Dusa's language.
+
+A variable whose name starts with `_` is a wildcard. A function term whose name is a predicate or a
+built-in is a call, except in `Facts`, which holds data alone.
+"""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypeAlias
+
+from fclp.errors import Span
+from fclp.terms import Fn, Row, Term
+
+if TYPE_CHECKING:
+    from fclp.choice.operations import Vocabulary
+
+ANNOTATION_VERSION = 1
+
+# The values of an attribute that stands for an ASP atom.
+TT = Fn("tt")
+FF = Fn("ff")
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    span: Span | None = field(default=None, compare=False, repr=False, kw_only=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Atom(Node):
+    """The premise `name args`, or `name args is value`."""
+
+    name: str
+    args: Row = ()
+    value: Term | None = None
+
+    @property
+    def row(self) -> Row:
+        return self.args if self.value is None else (*self.args, self.value)
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison(Node):
+    """A premise with one of `==`, `!=`, `<`, `<=`, `>` and `>=`."""
+
+    operator: str
+    left: Term
+    right: Term
+
+    @property
+    def row(self) -> Row:
+        return (self.left, self.right)
+
+
+@dataclass(frozen=True, slots=True)
+class Call(Node):
+    """A premise on a built-in, under its own name such as `INT_PLUS`. Flattening makes these."""
+
+    builtin: str
+    args: Row
+    value: Term
+    vocabulary: "Vocabulary | None" = field(default=None, compare=False, repr=False, kw_only=True)
+    """For one of ASP's operations: what it must know of the program's names."""
+
+    @property
+    def row(self) -> Row:
+        return (*self.args, self.value)
+
+
+Premise: TypeAlias = Atom | Comparison | Call
+
+ALWAYS = (Comparison("==", 0, 0),)
+"""The premises of a `#forbid` that no solution escapes, since it cannot have none."""
+
+
+@dataclass(frozen=True, slots=True)
+class Conclusion(Node):
+    """`name args` when there are no values, or else `is` or, when open, `is?` and the values."""
+
+    name: str
+    args: Row = ()
+    values: Row = ()
+    open: bool = False
+
+    @property
+    def chooses(self) -> bool:
+        return self.open or len(self.values) > 1
+
+    @property
+    def rows(self) -> list[Row]:
+        """Each fact that it may give, the value last."""
+        return [(*self.args, value) for value in self.values] or [self.args]
+
+    @property
+    def is_default(self) -> bool:
+        """Whether it is `is? ff`, which makes an ASP atom false unless a rule makes it true."""
+        return self.open and self.values == (FF,)
+
+
+@dataclass(frozen=True, slots=True)
+class Rule(Node):
+    conclusion: Conclusion
+    premises: tuple[Premise, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Facts(Node):
+    """Facts of one predicate, in bulk. When it has a value, that comes last in each row."""
+
+    name: str
+    rows: tuple[Row, ...]
+    valued: bool = False
+    parsed: bool = field(default=False, compare=False, repr=False, kw_only=True)
+    """Read from Dusa text, where a predicate in another file can still make a name a call."""
+
+    def rule(self, row: Row) -> Rule:
+        """One of the facts, as a rule."""
+        args, values = (row[:-1], row[-1:]) if self.valued else (row, ())
+        return Rule(Conclusion(self.name, args, values, span=self.span), span=self.span)
+
+
+@dataclass(frozen=True, slots=True)
+class Forbid(Node):
+    """Needs at least one premise, as does `Demand`."""
+
+    premises: tuple[Premise, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Demand(Node):
+    premises: tuple[Premise, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Builtin(Node):
+    """`#builtin INT_PLUS plus`"""
+
+    builtin: str
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Lazy(Node):
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Comment(Node):
+    """One line of comment, without its mark. A trailing one ends the previous statement's line."""
+
+    text: str
+    trailing: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Blank(Node):
+    """An empty line between statements."""
+
+
+@dataclass(frozen=True, slots=True)
+class Header(Node):
+    """`# @fclp 1`, or `# @fclp 1 asp` when the solutions stand for sets of ASP atoms."""
+
+    asp: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Name(Node):
+    """`# @name is_ "is"`: what a predicate or function was called before it was converted."""
+
+    name: str
+    original: str
+
+
+@dataclass(frozen=True, slots=True)
+class Mark(Node):
+    """`# @helper between less`: what an instance must know to fit a converted encoding.
+
+    The roles are `helper` (predicates that stand for no atom), `const` (attributes that stand for
+    a `#const`), `closed` (predicates whose facts the conversion took to be complete), and
+    `instance`, whose one name, `shown` or `hidden`, says what becomes of an instance's predicates.
+    The one name of `souffle` is a declaration in Soufflé's syntax.
+    """
+
+    role: str
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Select(Node):
+    """`# @show queen/2` or `# @project queen/2`: the facts of a predicate, read as atoms.
+
+    The arity is the atoms'. When it counts the value, the value is the last argument. When the
+    predicate has a value that it does not count, the atom holds where that value is `tt`.
+    """
+
+    purpose: str
+    name: str
+    arity: int
+
+
+@dataclass(frozen=True, slots=True)
+class SelectTerm(Node):
+    """`# @show term :- premises.` or `# @project term :- premises.`"""
+
+    purpose: str
+    term: Term
+    premises: tuple[Premise, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Cost(Node):
+    """`# @cost weight@priority [key] :- premises.`
+
+    Without a key, every binding of the variables in the premises counts. With one, all instances
+    of all costs that have the same weight, priority and key count once, as in clingo. An instance
+    whose weight or priority is not an integer does not count.
+    """
+
+    weight: Term
+    priority: Term = 0
+    key: Row | None = None
+    premises: tuple[Premise, ...] = ()
+
+
+Clause: TypeAlias = Rule | Forbid | Demand | SelectTerm | Cost
+"""The statements that have premises."""
+
+Annotation: TypeAlias = Header | Name | Mark | Select
+Statement: TypeAlias = Clause | Facts | Builtin | Lazy | Comment | Blank | Annotation
+
+
+@dataclass(frozen=True, slots=True)
+class Program:
+    statements: tuple[Statement, ...]
+
+
+def head_terms(clause: Clause) -> Row:
+    """The terms of a clause that stand outside its premises."""
+    match clause:
+        case Rule(conclusion):
+            return conclusion.args + conclusion.values
+        case SelectTerm(_, term):
+            return (term,)
+        case Cost(weight, priority, key):
+            return (weight, priority, *(key or ()))
+    return ()

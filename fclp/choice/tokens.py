@@ -1,0 +1,144 @@
+"""The tokens of Dusa text."""
+
+import re
+
+from fclp.errors import InputError, LimitError, Source, Span, describe_character
+from fclp.terms import UNIT, Term, Var
+from fclp.util import confusables
+from fclp.util.numerals import read_integer
+
+NAME = r"[a-z][A-Za-z0-9_]*"
+INTEGER = r"-?(?:0|[1-9][0-9]*)"
+
+_TOKEN = re.compile(
+    rf"""[\s\ufeff]*(?:
+      (?P<mark>is\?|is(?![\w'])|:-|[=!<>]=|\((?!\))|[,.{{}})<>@/\[\]])
+    | (?P<name>{NAME})(?![\w'])
+    | (?P<integer>{INTEGER})(?!\w)
+    | (?P<variable>[A-Z_][A-Za-z0-9_']*+)(?!\w)
+    | (?P<string>"(?:[^"\\\n]++|\\.)*+")
+    | (?P<unit>\(\))
+    | (?P<comment>\#(?:[ \t].*)?$)
+    | (?P<directive>\#\w+)
+    | (?P<end>\Z)
+    | (?P<bad>[+-]?\w[\w']*|.)
+    )""",
+    re.VERBOSE | re.MULTILINE,
+)
+_WIDE_SPACE = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?|#[ \t].*|([^\S\0-\x7f])')
+_ESCAPE = re.compile(r"\\(?:x([0-9a-fA-F]{2})|u\{([0-9a-fA-F]+)\}|(.))")
+_ESCAPES = dict(zip("0bfnrtv'\"\\", "\0\b\f\n\r\t\v'\"\\", strict=True))
+_ADVICE = {
+    "%": "a comment starts with '# '",
+    "=": "equality is written ==",
+    "#": "a comment needs a space after the #",
+    "?": "an open rule is written is?, without a space",
+}
+
+
+class Tokens:
+    """A cursor over a stretch of text. The kind of a punctuation mark or keyword is its text."""
+
+    def __init__(self, source: Source, start: int = 0, stop: int | None = None) -> None:
+        self.source = source
+        self._stop = len(source.text) if stop is None else stop
+        self.comments: list[Span] = []
+        """The comments passed over, until a caller takes them."""
+        self.jump(start)
+
+    def jump(self, position: int) -> None:
+        """Go on from a position, as if a token had ended there."""
+        self.end = position
+        self.advance()
+
+    def advance(self) -> None:
+        self.previous_end = position = self.end
+        while True:
+            found = _TOKEN.match(self.source.text, position, self._stop)
+            assert found is not None and found.lastgroup is not None
+            kind = found.lastgroup
+            self.start, position = found.span(kind)
+            if kind != "comment":
+                break
+            self.comments.append(Span(self.source, self.start, position))
+        self.end = position
+        self.text = found[kind]
+        self.kind = self.text if kind == "mark" else kind
+        if kind == "bad":
+            raise self._unreadable()
+
+    @property
+    def span(self) -> Span:
+        return Span(self.source, self.start, self.end)
+
+    def since(self, start: int) -> Span:
+        """From a position to the end of the last token taken."""
+        return Span(self.source, start, self.previous_end)
+
+    def take(self, kind: str) -> bool:
+        if self.kind != kind:
+            return False
+        self.advance()
+        return True
+
+    def expect(self, kind: str, wanted: str) -> str:
+        text = self.text
+        if not self.take(kind):
+            raise self.unexpected(wanted)
+        return text
+
+    def unexpected(self, wanted: str, help: str | None = None) -> InputError:
+        message, span = f"expected {wanted}, but found '{self.text[:40]}'", self.span
+        if self.kind == "end":
+            message = f"expected {wanted}, but the text ends here"
+            span = Span(self.source, self.previous_end, self.previous_end)
+        # Only Dusa reads such a space, so it may be why another format was taken for Dusa.
+        matches = _WIDE_SPACE.finditer(self.source.text, 0, self.start)
+        if space := next((found for found in matches if found[1]), None):
+            place = Span(self.source, *space.span())
+            message += f"\n{place} has {describe_character(space[1])}: write a plain space"
+        return InputError(message, span, help)
+
+    def leaf(self) -> Term | None:
+        """The current token as a term, when it is one whatever follows it."""
+        match self.kind:
+            case "integer":
+                try:
+                    return read_integer(self.text)
+                except LimitError as error:
+                    raise LimitError(error.message, self.span) from None
+            case "variable":
+                return Var(self.text)
+            case "string":
+                return _ESCAPE.sub(self._unescape, self.text[1:-1])
+            case "unit":
+                return UNIT
+        return None
+
+    def _unescape(self, escape: re.Match[str]) -> str:
+        if escape[3] in _ESCAPES:
+            return _ESCAPES[escape[3]]
+        span = Span(self.source, self.start + 1 + escape.start(), self.start + 1 + escape.end())
+        if escape[3]:
+            raise InputError(f"{escape[0]} is not an escape", span, r"a backslash is written \\")
+        code = int(escape[1] or escape[2], 16)
+        if code > 0x10FFFF or 0xD800 <= code < 0xE000:
+            raise InputError(f"{escape[0][:20]} is not a Unicode character", span)
+        return chr(code)
+
+    def _unreadable(self) -> InputError:
+        text = self.text
+        if text == '"':
+            return confusables.unclosed("this string does not end on its line", self.span)
+        if not re.search(r"\w", text):
+            advice = _ADVICE.get(text) or confusables.advice(text, confusables.DUSA)
+            return InputError(f"unexpected {describe_character(text)}", self.span, advice)
+        for offset, character in enumerate(text, self.start):
+            if not character.isascii():
+                message = f"{describe_character(character)} cannot be part of a name"
+                advice = confusables.advice(character) or "use a string"
+                return InputError(message, Span(self.source, offset, offset + 1), advice)
+        if text[0].isalpha():
+            return InputError(f"{text[:40]} is not a name: only a variable may hold '", self.span)
+        help = "an integer is digits alone, without a leading 0 or +"
+        return InputError(f"{text[:40]} is neither an integer nor a name", self.span, help)

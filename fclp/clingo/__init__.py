@@ -1,0 +1,1 @@
+"""The clingo library, which runs in a worker process. Callers use `client`."""

@@ -1,0 +1,58 @@
+"""Compare the models of any sides. Nothing here knows what a side is made of."""
+
+from collections.abc import Sequence
+
+from fclp.crosscheck.listing import Listing, list_all
+from fclp.crosscheck.models import Keys, Side
+from fclp.crosscheck.report import Coverage, Report, Verdict, Witness
+from fclp.crosscheck.sampling import SAMPLES, sample
+from fclp.limits import NEVER, Deadline
+
+_LISTING_SHARE = 0.75  # The rest is for samples.
+
+
+def compare(
+    sides: Sequence[Side],
+    limit: int = 0,
+    deadline: Deadline = NEVER,
+    distinct: bool = False,
+    samples: int = SAMPLES,
+) -> Report:
+    """List each side's models up to the limit, sample past it, and give the verdict.
+
+    The lists are multisets, or with `distinct` sets.
+    """
+    keys = Keys()
+    listings = list_all(sides, keys, limit, deadline.share(_LISTING_SHARE), distinct)
+    required = [listing for listing in listings if not listing.side.optional]
+    verdict: Verdict = "equivalent"
+    witness = _witness(listings, keys)
+    if witness is None and any(listing.stopped for listing in required):
+        sample(required, keys, samples, deadline)
+        verdict, witness = "inconclusive", _witness(listings, keys)
+    return Report("different" if witness else verdict, tuple(map(_coverage, listings)), witness)
+
+
+def _coverage(listing: Listing) -> Coverage:
+    side = listing.side
+    samples = listing.sampled, listing.verified, listing.undecided
+    return Coverage(side.name, side.description, listing.listed, listing.stopped, *samples)
+
+
+def _witness(listings: Sequence[Listing], keys: Keys) -> Witness | None:
+    """Only a complete list, or a search under assumptions, can be said to lack a model."""
+    surplus = (
+        key
+        for one in listings
+        for other in listings
+        if other is not one
+        for key in (other.refuted if other.stopped else one.found)
+        if one.found[key] > other.found[key]
+    )
+    if (key := min(surplus, key=lambda key: (len(key[0]), key), default=None)) is None:
+        return None
+    model = keys.unpack(key)
+    copies = {listing.side.name: listing.found[key] for listing in listings}
+    exact = tuple(listing.side.name for listing in listings if listing.is_exact(key))
+    side = max(copies, key=copies.__getitem__)
+    return Witness(tuple(sorted(model.atoms)), model.costs, side, copies, exact)

@@ -1,0 +1,114 @@
+"""The cross-check of one program against its own translations."""
+
+import warnings
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from fclp.choice import syntax as fc
+from fclp.crosscheck import sides
+from fclp.crosscheck.compare import compare
+from fclp.crosscheck.models import EVERYTHING, Side
+from fclp.crosscheck.report import Report
+from fclp.crosscheck.sides import Maker
+from fclp.errors import LimitError, Note, Source
+from fclp.formats import table
+from fclp.ground import syntax as ground
+from fclp.limits import NEVER, Deadline
+from fclp.pipeline import from_choice, routes
+from fclp.program import Program
+
+
+def crosscheck(
+    program: Program,
+    limit: int = 0,
+    deadline: Deadline = NEVER,
+    ground: bool = False,
+    dusa: str | None = None,
+    shrink: bool = False,
+) -> Report:
+    """Compare up to `limit` models of each side, or with 0 all of them."""
+    routes.remark(program)
+    compared = _sides(program, ground, dusa)
+    report = compare(compared, limit, deadline)
+    if (witness := report.witness) is None:
+        return report
+    from fclp.crosscheck import difference
+    from fclp.crosscheck.arbitration import blame
+
+    slow = dusa if difference.needs_dusa(witness) else None
+
+    def kind(programs: Sequence[Program], within: Deadline) -> Hashable:
+        found = compare(_sides(programs[0], ground, slow), limit, within).witness
+        return found and tuple(n == found.copies[found.side] for n in found.copies.values())
+
+    own = deadline.share(0.5).within(difference.SECONDS)
+    # Notes were given already.
+    with suppress(LimitError), warnings.catch_warnings(action="ignore", category=Note):
+        witness = own.enforce("judging", partial(blame, program, witness, own))
+    nearest = sorted(compared, key=lambda side: side.name == "round-trip")
+    witness = difference.explained(witness, nearest, EVERYTHING, deadline)
+    shrunk = difference.shrunk([program], kind, deadline) if shrink else ()
+    return replace(report, witness=witness, shrunk=shrunk)
+
+
+def _sides(program: Program, grounded: bool, dusa: str | None) -> list[Side]:
+    """The reference first, and then the side that is likely to be quicker."""
+    first = routes.grounded if grounded else lambda same, _: same
+    if isinstance(program.representation, fc.Program):
+        what, choice = "the input", _then(lambda _: program, _to_dusa)
+        translated = _then(_then(choice, first), _to_clingo)
+        returned = _then(_then(translated, _quietly_to_dusa), _to_clingo)
+        own = sides.native("native", "the native solver on the input", choice)
+        found = [
+            replace(own, program=lambda _: program),
+            sides.clingo("clingo", "clingo on the translation", translated),
+            sides.clingo("round-trip", "clingo on the round trip", returned),
+        ]
+    else:
+        what, choice = "the translation", _then(_then(lambda _: program, first), _to_dusa)
+        found = [
+            sides.clingo("clingo", "clingo on the input", lambda _: program, watched=True),
+            sides.clingo("round-trip", "clingo on the round trip", _then(choice, _to_clingo)),
+            sides.native("native", "the native solver on the translation", choice),
+        ]
+    if dusa is not None:
+        from fclp.crosscheck.dusa import judge
+
+        found.append(judge("dusa", f"Dusa on {what}", dusa, choice, EVERYTHING))
+    return found
+
+
+def _then(before: Maker, step: Callable[[Program, Deadline], Program]) -> Maker:
+    made: list[Program] = []
+
+    def maker(deadline: Deadline) -> Program:
+        if not made:
+            made.append(step(before(deadline), deadline))
+            deadline.check("translating")
+        return made[0]
+
+    return maker
+
+
+def _reread(tree: object, format: str) -> Program:
+    """Print a translation and read it again, as a user of `convert` would."""
+    row = table.named(format)
+    sources = (Source(f"<translation to {format}>", "".join(row.write(tree))),)
+    return Program(sources, format, (), row.read(sources))
+
+
+def _to_dusa(program: Program, deadline: Deadline) -> Program:
+    return _reread(routes.to_choice(program, deadline, "with an instance"), "dusa")
+
+
+def _quietly_to_dusa(program: Program, deadline: Deadline) -> Program:
+    """Notes on a translation would point into a text that the user has never seen."""
+    with warnings.catch_warnings(action="ignore", category=Note):
+        return _reread(routes.to_choice(program, deadline), "dusa")
+
+
+def _to_clingo(program: Program, deadline: Deadline) -> Program:
+    tree = from_choice.for_clingo(routes.to_choice(program, deadline), deadline)
+    return _reread(tree, "aspif" if isinstance(tree, ground.Program) else "asp")

@@ -1,0 +1,188 @@
+"""What a cross-check found, for people and for programs."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from json import dumps
+from typing import Literal
+
+from fclp.errors import plural, printable
+
+Verdict = Literal["equivalent", "different", "inconclusive"]
+
+_MOST_ATOMS = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Coverage:
+    """How far one side got."""
+
+    name: str
+    description: str
+    models: int
+    stopped: str | None = None
+    """Why its list is incomplete, when it is."""
+    sampled: int = 0
+    """How many different models were drawn from it."""
+    verified: int = 0
+    """How many of those drawn from other sides it has."""
+    undecided: int = 0
+    """For how many of them the time ran out."""
+
+    def text(self) -> str:
+        count = plural(self.models, "model")
+        return count if self.stopped is None else f"{count} so far: {self.stopped}"
+
+    def samples(self) -> str:
+        late = f", and had no time for {self.undecided}" if self.undecided else ""
+        return f"gave {plural(self.sampled, 'sample')}, has {self.verified} of the others'{late}"
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    """A rule that a witness does not satisfy."""
+
+    rule: str
+    file: str | None = None
+    line: int | None = None
+    instance: str = ""
+    """The values of its variables."""
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """Why a side's program does not have the witness."""
+
+    side: str
+    violated: tuple[Violation, ...] = ()
+    unfounded: tuple[str, ...] = ()
+    hidden: tuple[str, ...] = ()
+    """The witness's atoms that the program knows, and never shows."""
+    costs: dict[int, int] | None = None
+    """What the witness's atoms cost there, when nothing else is amiss."""
+
+    def lines(self, description: str) -> Iterator[str]:
+        if self.violated:
+            yield f"For {description}, the witness violates"
+        for violation in self.violated:
+            place = f"{violation.file}:{violation.line}: " if violation.file else ""
+            yield f"  {place}{violation.rule}"
+            if violation.instance:
+                yield f"    with {violation.instance}"
+        if self.unfounded:
+            yield f"For {description}, these atoms are unfounded: no rule derives them"
+            yield _some(self.unfounded)
+        if self.hidden:
+            yield f"For {description}, these atoms are hidden: it never shows them"
+            yield _some(self.hidden)
+        if self.costs is not None:
+            yield f"For {description}, the same atoms cost {_costs(self.costs) or 'nothing'}"
+
+
+@dataclass(frozen=True, slots=True)
+class Witness:
+    """A model that one side has more often than another side can have it."""
+
+    atoms: tuple[str, ...]
+    costs: dict[int, int]
+    """The sum at each priority, highest first, without those that are zero."""
+    side: str
+    """A side that has it."""
+    copies: dict[str, int]
+    """How often each side was seen to have it."""
+    exact: tuple[str, ...]
+    """The sides that are proved to have it no more often."""
+    wrong: tuple[str, ...] = ()
+    """The sides that the definition contradicts."""
+    by_definition: int | None = None
+    """How often the definition has it, counted to one more than any side. None if untested."""
+    breach: Explanation | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Shrunk:
+    name: str
+    text: str
+    minimal: bool
+    """False when the time ran out first."""
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """The result of a cross-check. Only `equivalent` says that every model was compared.
+
+    `verdict`, `text`, `json`, and `witness` with its `atoms` and `costs` are public.
+    """
+
+    verdict: Verdict
+    sides: tuple[Coverage, ...]
+    witness: Witness | None = None
+    shrunk: tuple[Shrunk, ...] = ()
+
+    def text(self) -> str:
+        lines = self._table({side.name: side.text() for side in self.sides})
+        if self.witness is not None:
+            lines += self._difference(self.witness)
+        elif self.verdict == "equivalent":
+            count = self.sides[0].models
+            same = f"the same {plural(count, 'model')}, atoms and costs" if count else "no model"
+            failed = " and ".join(side.description for side in self.sides if side.stopped)
+            unless = f"{failed} did not finish, and every other" if failed else "every"
+            lines.append(f"equivalent: {unless} side has {same}")
+        else:
+            if sampled := [s for s in self.sides if s.sampled or s.verified or s.undecided]:
+                lines += self._table({side.name: side.samples() for side in sampled})
+            lines.append("inconclusive: no difference was found, but not every model was compared")
+        return "".join(printable(line) + "\n" for line in lines)
+
+    def _table(self, cells: Mapping[str, str], *more: tuple[str, str]) -> list[str]:
+        rows = [(side.description, cells[side.name]) for side in self.sides if side.name in cells]
+        width = max(len(label) for label, _ in [*rows, *more])
+        return [*(f"{label:{width}}  {cell}" for label, cell in [*rows, *more]), ""]
+
+    def _difference(self, witness: Witness) -> list[str]:
+        lines = [f"Witness: {' '.join(witness.atoms) or '(no shown atoms)'}"]
+        if witness.costs:
+            lines.append(f"Costs: {_costs(witness.costs)}")
+        cells = {name: _has(n, name in witness.exact) for name, n in witness.copies.items()}
+        judged = []
+        if (right := witness.by_definition) is not None:
+            judged = [("the definition", _has(right, right <= max(witness.copies.values())))]
+        lines += self._table(cells, *judged)
+        described = {side.name: side.description for side in self.sides}
+        if witness.breach:
+            lines += [*witness.breach.lines(described[witness.breach.side]), ""]
+        for shrunk in self.shrunk:
+            how = "a minimal program" if shrunk.minimal else "the least program found in time"
+            lines += [f"{shrunk.name}, cut down to {how} that still differs:"]
+            lines += [*(f"  {line}" for line in shrunk.text.rstrip("\n").split("\n")), ""]
+        wrong = "; ".join(f"{described[name]} is wrong" for name in witness.wrong)
+        return [*lines, f"different: {wrong or 'the sides disagree on the witness'}"]
+
+    def json(self) -> str:
+        sides = [{**asdict(side), "complete": side.stopped is None} for side in self.sides]
+        witness = self.witness and asdict(self.witness)
+        for priced in (witness, witness and witness["breach"]):
+            if priced and priced["costs"] is not None:
+                priced["costs"] = _listed(priced["costs"])
+        shrunk = [asdict(each) for each in self.shrunk]
+        report = {"verdict": self.verdict, "sides": sides, "witness": witness, "shrunk": shrunk}
+        return dumps(report, indent=2) + "\n"
+
+
+def _some(atoms: Sequence[str]) -> str:
+    more = len(atoms) - _MOST_ATOMS
+    return f"  {' '.join(atoms[:_MOST_ATOMS])}{f' and {more} more' * (more > 0)}"
+
+
+def _costs(costs: Mapping[int, int]) -> str:
+    return " ".join(f"{total}@{priority}" for priority, total in costs.items())
+
+
+def _listed(costs: Mapping[int, int]) -> Sequence[dict[str, int]]:
+    return [{"priority": priority, "sum": total} for priority, total in costs.items()]
+
+
+def _has(copies: int, exact: bool) -> str:
+    if copies == 0:
+        return "lacks it" if exact else "had not listed it"
+    return "has it" if copies == 1 else f"has it {'' if exact else 'at least '}{copies} times"

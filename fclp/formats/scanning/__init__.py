@@ -1,0 +1,1 @@
+"""What the readers share: tokens, terms with operators, bulk facts and comments."""

@@ -1,0 +1,1 @@
+"""Random programs of each format, and the driver that cross-checks them."""

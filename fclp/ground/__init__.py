@@ -1,0 +1,1 @@
+"""Ground programs: the tree, its rewritings and the definition of its stable models."""

@@ -1,0 +1,1 @@
+"""Guards that keep 32-bit integers from wrapping in silence."""

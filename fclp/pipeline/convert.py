@@ -1,0 +1,45 @@
+"""From a program to the text of any format: which route the options of `convert` ask for."""
+
+from collections.abc import Iterator
+
+from fclp.errors import InputError
+from fclp.formats import table
+from fclp.formats.written import checked
+from fclp.limits import NEVER, Deadline
+from fclp.pipeline import routes
+from fclp.program import Program
+
+
+def to_text(
+    program: Program,
+    target: str | None = None,
+    *,
+    ground: bool = False,
+    lifted: bool = False,
+    encoding: Program | None = None,
+    deadline: Deadline = NEVER,
+) -> Iterator[str]:
+    """The program in a format, piece by piece. The options are those of `fclp.convert`."""
+    row = table.named(target or table.named(program.format).usual_target)
+    if lifted and (ground or row.holds == "ground"):
+        what = "--ground" if ground else f"the format {row.name}"
+        raise InputError(f"--lifted keeps the variables, and {what} removes them")
+    if encoding:
+        program = routes.for_encoding(program, encoding)
+        if ground or row.holds != "choice":
+            raise InputError("--for writes Dusa facts, and takes neither --ground nor another --to")
+    # Only Soufflé, and Dusa with variables, keep an `.input`. Grounding rules remarks by itself.
+    grounds = ground or row.holds == "ground"
+    if routes.is_souffle(program) and (
+        not routes.rules_of(program) if grounds else row.name not in ("souffle", "dusa")
+    ):
+        routes.remark(program)
+    if row.holds == "ground":
+        return checked(row.write(routes.to_ground(program, deadline)), row.name)
+    if ground:
+        program = routes.grounded(program, deadline)
+    if row.datalog:
+        return checked(row.write(routes.to_datalog(program, row.name, deadline)), row.name)
+    route = routes.to_choice if row.holds == "choice" else routes.to_asp
+    grounding: routes.Grounding = "never" if lifted else "with an instance"
+    return checked(row.write(route(program, deadline, grounding)), row.name)

@@ -1,0 +1,270 @@
+"""The way from any program to each representation.
+
+Each translation is imported where it is used: most calls need one or none.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, cast
+
+from fclp.choice import syntax as fc
+from fclp.errors import InputError, Source, Unliftable, note
+from fclp.formats import table
+from fclp.limits import NEVER, Deadline
+from fclp.program import Program
+
+if TYPE_CHECKING:
+    from fclp.asp import syntax as asp
+    from fclp.ground import syntax as ground
+    from fclp.overflow.monitor import Vigil
+    from fclp.terms import Term
+
+Grounding: TypeAlias = Literal["never", "with an instance", "if need be"]
+"""When rules that have no translation with variables may be grounded."""
+
+
+def rules_of(program: Program) -> asp.Program | None:
+    """The rules with variables, if that is what was read. The others need not import their tree."""
+    if table.named(program.format).holds != "rules":
+        return None
+    from fclp.asp import syntax as asp
+
+    return program.representation if isinstance(program.representation, asp.Program) else None
+
+
+def is_datalog(program: Program) -> bool:
+    return table.named(program.format).datalog
+
+
+class ClingoText(NamedTuple):
+    sources: tuple[Source, ...]
+    constants: tuple[str, ...]
+    restore: Callable[[Term], Term] | None = None
+    """Gives an atom of clingo's the user's names back, where some had to be respelled."""
+
+
+def clingo_text(program: Program, watched: bool = True) -> ClingoText:
+    """What clingo reads for rules with variables: the user's own text, if that is clingo 5.
+
+    Any other dialect is printed, and clingo's messages still point into the user's files.
+    When `watched`, grounding the text raises an error wherever clingo's arithmetic wraps.
+    """
+    from fclp.clingo.printed import printed
+    from fclp.clingo.protocol import SUSPECT, WRAPS
+    from fclp.overflow import division
+    from fclp.overflow import guards as overflow
+
+    rules, restore = clingo_rules(program)
+    sources = program.sources if program.format == "asp" else (printed(rules.statements),)
+    for part, guards in zip(
+        (SUSPECT, WRAPS),
+        (division if program.format == "souffle" else overflow).guards(rules) if watched else (),
+        strict=False,
+    ):
+        sources += (printed(guards, part),) if guards else ()
+    # Printed rules already hold the constants of `-c`.
+    return ClingoText(sources, program.constants if program.format == "asp" else (), restore)
+
+
+def vigil(program: Program) -> Vigil | None:
+    """What finds the rule at fault when clingo's grounding of the program goes wrong."""
+    from fclp.overflow.monitor import Vigil
+
+    def translated() -> asp.Program:
+        from fclp.pipeline import from_choice
+
+        return from_choice.with_variables(to_choice(program))
+
+    if isinstance(program.representation, fc.Program):
+        return Vigil(translated, wraps=False)
+    return Vigil(lambda: clingo_rules(program)[0]) if rules_of(program) else None
+
+
+def priorities(program: Program) -> list[int] | None:
+    """The priorities that rules with costs spell out. None when no rule has a cost.
+
+    The text decides, so that it does not matter which statements an engine's grounding keeps.
+    """
+    if not (rules := rules_of(program)):
+        return None
+    from fclp.asp import syntax as asp
+
+    levels = {node.priority for node in rules.statements if isinstance(node, asp.Weak)}
+    return [level for level in levels if isinstance(level, int)] if levels else None
+
+
+def clingo_rules(program: Program) -> tuple[asp.Program, Callable[[Term], Term] | None]:
+    rules = cast("asp.Program", program.representation)
+    if program.format != "souffle":
+        return rules, None
+    from fclp.translate import datalog_to_asp
+
+    return datalog_to_asp.plain(rules), datalog_to_asp.restorer(rules)
+
+
+def to_choice(
+    program: Program, deadline: Deadline = NEVER, grounding: Grounding = "if need be"
+) -> fc.Program:
+    if isinstance(program.representation, fc.Program):
+        return program.representation
+    if rules := rules_of(program):
+        from fclp.translate import asp_to_choice
+
+        try:
+            return asp_to_choice.translate(rules)
+        except Unliftable as obstacle:
+            grounded = _ground_instead(program, rules, obstacle, deadline, grounding)
+    else:
+        grounded = to_ground(program, deadline)
+    from fclp.translate.ground_to_choice import ground_to_choice
+
+    return ground_to_choice(grounded)
+
+
+def _ground_instead(
+    program: Program,
+    rules: asp.Program,
+    obstacle: Unliftable,
+    deadline: Deadline,
+    grounding: Grounding,
+) -> ground.Program:
+    from fclp.clingo import client
+
+    refusal: InputError | None = None
+    if grounding == "never":
+        hint = obstacle.help or "without --lifted, the program is grounded with its instance"
+        refusal = Unliftable(obstacle.message, obstacle.span, hint)
+    elif grounding == "with an instance" and (lack := _lack(rules)):
+        message = f"{obstacle.message}\nso the program must be grounded, but {lack}"
+        hint = "add the instance's files or constants, or ground it as it is with --ground"
+        refusal = InputError(message, obstacle.span, hint)
+    # What clingo refuses, such as an unsafe rule, is the deeper fault.
+    if refusal:
+        client.verify(*clingo_text(program, watched=False)[:2], deadline)
+        raise refusal from None
+    grounded = to_ground(program, deadline)
+    note(f"the program was grounded because of this rule: {obstacle.message}", obstacle.span)
+    return grounded
+
+
+def _lack(rules: asp.Program) -> str | None:
+    """What shows that the instance is missing."""
+    from fclp.asp import mentions
+
+    for (name, arity), node in mentions.undefined_predicates(rules).items():
+        return f"nothing defines {name}/{arity} ({mentions.place(node, name)})"
+    for name, node in mentions.undefined_constants(rules).items():
+        return f"the constant {name} has no value ({mentions.place(node, name)})"
+    return None
+
+
+def remark(program: Program) -> None:
+    """Note the predicates that nothing defines, in a program that is taken to be whole."""
+    if tree := _souffle_tree(program):
+        from fclp.formats.souffle import marks
+
+        # A relation that is declared may well be empty, unless a file was to fill it.
+        marks.note_unread(tree)
+    elif rules := rules_of(program):
+        from fclp.asp import remarks
+
+        remarks.remark(rules)
+
+
+def is_souffle(program: Program) -> bool:
+    """Whether it is Soufflé text, or Dusa that was converted from it."""
+    return _souffle_tree(program) is not None
+
+
+def _souffle_tree(program: Program) -> asp.Program | fc.Program | None:
+    """What holds the declarations of a Soufflé program, or of one converted from Soufflé."""
+    if isinstance(tree := program.representation, fc.Program):
+        marks = (node.role for node in tree.statements if isinstance(node, fc.Mark))
+        return tree if "souffle" in marks else None
+    return rules_of(program) if program.format == "souffle" else None
+
+
+def to_ground(
+    program: Program, deadline: Deadline = NEVER, restore_names: bool = True
+) -> ground.Program:
+    """Without `restore_names`, hidden atoms keep the spelling that they have in `clingo_rules`."""
+    if isinstance(program.representation, fc.Program):
+        from fclp.pipeline import from_choice
+
+        return from_choice.to_ground(program.representation, deadline)
+    if not rules_of(program):
+        return cast("ground.Program", program.representation)
+    from fclp.clingo import client
+    from fclp.formats import aspif
+
+    sources, constants, restore = clingo_text(program)
+    grounded = client.ground(sources, constants, deadline, vigil(program))
+    remark(program)
+    result = replace(aspif.read(grounded.aspif), names=grounded.names)
+    if not restore:
+        return result
+    outputs = [output._replace(term=restore(output.term)) for output in result.outputs]
+    names = {a: restore(name) if restore_names else name for a, name in grounded.names.items()}
+    return replace(result, outputs=outputs, names=names)
+
+
+def to_asp(
+    program: Program, deadline: Deadline = NEVER, grounding: Grounding = "if need be"
+) -> asp.Program:
+    if isinstance(program.representation, fc.Program):
+        from fclp.pipeline import from_choice
+
+        if grounding == "never":
+            _refuse_grounding(program.representation, deadline)
+        return from_choice.to_asp(program.representation, deadline)
+    if rules_of(program):
+        from fclp.clingo import client
+
+        client.verify(*clingo_text(program, watched=False)[:2], deadline)
+        from fclp.translate.datalog_to_asp import without_cat
+
+        return without_cat(clingo_rules(program)[0])
+    from fclp.translate.ground_to_asp import ground_to_asp
+
+    return ground_to_asp(to_ground(program, deadline))
+
+
+def _refuse_grounding(choice: fc.Program, deadline: Deadline) -> None:
+    from contextlib import suppress
+
+    from fclp.pipeline import from_choice
+    from fclp.translate.choice_to_asp.analysis import analyse
+
+    with suppress(from_choice.Endless):
+        if obstacle := from_choice.find_obstacle(choice, analyse(choice), deadline):
+            raise Unliftable(obstacle.cause, obstacle.span, "without --lifted, it is grounded")
+
+
+def to_datalog(program: Program, dialect: str, deadline: Deadline = NEVER) -> asp.Program:
+    from fclp.translate.to_datalog import to_datalog
+
+    if isinstance(program.representation, fc.Program):
+        from fclp.pipeline import from_choice
+
+        return from_choice.to_datalog(program.representation, dialect, deadline)
+    if is_datalog(program) and (rules := rules_of(program)):
+        return to_datalog(rules, dialect)
+    return to_datalog(to_asp(program, deadline), dialect)
+
+
+def for_encoding(instance: Program, encoding: Program) -> Program:
+    """The instance as finite-choice facts that fit the encoding."""
+    from fclp.pipeline import instance as instances
+
+    if not (rules := rules_of(instance)):
+        raise InputError(f"an instance must be ASP text, and this one is {instance.format}")
+    if table.named(encoding.format).holds == "ground":
+        raise InputError(f"no instance can be added to {encoding.format}, which is already ground")
+    facts = instances.fit(rules, to_choice(encoding, grounding="never"))
+    return replace(instance, representation=facts)
+
+
+def grounded(program: Program, deadline: Deadline = NEVER) -> Program:
+    return replace(program, representation=to_ground(program, deadline))

@@ -1,0 +1,106 @@
+"""A grounding as nogoods: its rules are satisfied, and each true atom has a rule that offers it.
+
+With the unfounded sets excluded, the assignments that remain are exactly the solutions.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from fclp.choice.core import Grounding
+from fclp.solver.cdcl.assignment import FALSE, TRUE, Assignment
+from fclp.solver.cdcl.unfounded import Body
+from fclp.solver.effort import SLICE
+from fclp.terms import Row
+
+
+class Completion:
+    def __init__(self, grounding: Grounding) -> None:
+        self.assignment = Assignment()
+        self.literals: list[int] = []
+        """Each atom's. Atoms that are equivalent, or opposite, by their rules share a variable."""
+        self.bodies: dict[Body, int] = {}
+        self.supports: list[list[Body]] = [[] for _ in grounding.atoms]
+        self.values: dict[int, list[int]] = {}
+        """For each atom with a value, all atoms of its attribute."""
+        self.chosen: dict[int, None] = {}
+        """The atoms that some rule leaves a choice about."""
+        self._grounding = grounding
+        self._conjunctions: dict[Body, int] = {}
+
+    def steps(self) -> Iterator[None]:
+        """Build the nogoods, with a pause after each slice of work."""
+        for count, _ in enumerate(self._build(), 1):
+            if not count % (SLICE // 4):
+                yield
+
+    def all_of(self, literals: Iterable[int]) -> int:
+        """A literal that is true exactly when all of these are."""
+        parts = set(literals)
+        parts.discard(TRUE)
+        if len(parts) < 2:
+            return parts.pop() if parts else TRUE
+        if FALSE in parts or any(part ^ 1 in parts for part in parts):
+            return FALSE
+        key = tuple(sorted(parts))
+        if key not in self._conjunctions:
+            assignment = self.assignment
+            whole = self._conjunctions[key] = assignment.variable()
+            for part in key:
+                assignment.forbid((whole, part ^ 1))
+            assignment.forbid((whole ^ 1, *key))
+        return self._conjunctions[key]
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        return self.all_of(literal ^ 1 for literal in literals) ^ 1
+
+    def _body(self, body: Body) -> int:
+        if body not in self.bodies:
+            self.bodies[body] = self.all_of(map(self.literals.__getitem__, body))
+        return self.bodies[body]
+
+    def _build(self) -> Iterator[None]:
+        grounding, literals, forbid = self._grounding, self.literals, self.assignment.forbid
+        attributes: dict[tuple[str, Row], list[int]] = {}
+        for atom, (name, row) in enumerate(grounding.atoms):
+            if grounding.signatures[name].valued:
+                self.values[atom] = attributes.setdefault((name, row[:-1]), [])
+                self.values[atom].append(atom)
+        forced: dict[int, Body] = {}
+        total: set[int] = set()  # The first atoms of the attributes that always have a value.
+        for heads, body, is_open in grounding.instances:
+            for atom in heads:
+                self.supports[atom].append(body)
+            if is_open or len(heads) > 1:
+                self.chosen.update(dict.fromkeys(heads))
+            elif heads and (not body or heads[0] not in forced):
+                forced[heads[0]] = body
+            if heads and not body and heads[0] in self.values:
+                total.add(self.values[heads[0]][0])
+        # The first rule for an atom has only earlier atoms in its body.
+        for atom, bodies in enumerate(self.supports):
+            values = self.values.get(atom, ())
+            if len(values) == 2 and atom == values[1] and values[0] in total:
+                literals.append(literals[values[0]] ^ 1)
+            elif atom in forced and (len(bodies) == 1 or not forced[atom]):
+                literals.append(self._body(forced[atom]))
+            else:
+                literals.append(self.assignment.variable())
+            yield
+        has_value: dict[int, int] = {}
+        for heads, body, is_open in grounding.instances:
+            if not heads:
+                forbid(map(literals.__getitem__, body))
+            elif not is_open:
+                forbid([self._body(body), *[literals[atom] ^ 1 for atom in heads]])
+            else:
+                values = self.values[heads[0]]
+                if values[0] not in has_value:
+                    has_value[values[0]] = self.any_of(literals[atom] for atom in values)
+                forbid((self._body(body), has_value[values[0]] ^ 1))
+            yield
+        for atom, bodies in enumerate(self.supports):
+            forbid([literals[atom], *[self.bodies[body] ^ 1 for body in bodies]])
+            yield
+        for values in attributes.values():
+            self.assignment.at_most_one([literals[atom] for atom in values])
+        for atom in grounding.required:
+            forbid((literals[atom] ^ 1,))

@@ -1,0 +1,55 @@
+"""What the solver was at when a limit ended it. All of this runs only then."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable
+from traceback import walk_tb
+from types import FrameType
+
+from fclp.choice.syntax import Atom, Rule
+from fclp.errors import LimitError, Span
+from fclp.limits import Reached
+from fclp.limits.watchdog import Overrun
+from fclp.solver.joins import RULES
+
+
+def rule_at(frame: FrameType | None, line: int | None = None) -> Rule | None:
+    """The rule whose join a frame is running."""
+    if frame is None or RULES not in frame.f_globals:
+        return None
+    lines, rules = frame.f_globals[RULES]
+    rule: Rule = rules[bisect_right(lines, line or frame.f_lineno) - 1]
+    return rule
+
+
+def of_join(error: LimitError | Overrun, rule: Rule | None = None) -> LimitError | Overrun:
+    """The error, with the rule whose join it came from, if it has no place yet."""
+    for frame, line in walk_tb(error.__traceback__):
+        rule = rule_at(frame, line) or rule
+    if rule is None or error.span:
+        return error
+    name = rule.conclusion.name
+    doing = f"deriving facts of {name}"
+    if name[0] == "$":
+        names = dict.fromkeys(p.name for p in rule.premises if isinstance(p, Atom))
+        doing = f"joining {', '.join(n for n in names if n[0] != '$') or 'the premises of a rule'}"
+    if isinstance(error, Overrun):
+        error.doing, error.span = doing, rule.span
+        return error
+    if isinstance(error, Reached):
+        return Reached(error.limit, doing, rule.span)
+    return LimitError(f"{error.message}, while {doing}", rule.span, error.help)
+
+
+def of_growth(error: Reached, verb: str, latest: Iterable[str], rules: Iterable[Rule]) -> Reached:
+    """The error, with the predicate that most of the latest facts belong to."""
+    for name, _ in Counter(name for name in latest if name[0] != "$").most_common(1):
+        own = [rule for rule in rules if rule.conclusion.name == name]
+        span: Span | None = max(own, key=_likelihood).span if own else None
+        return Reached(error.limit, f"{verb} {name}", span)
+    return error
+
+
+def _likelihood(rule: Rule) -> tuple[bool, int]:
+    names = [premise.name for premise in rule.premises if isinstance(premise, Atom)]
+    return rule.conclusion.name in names, len(rule.premises)

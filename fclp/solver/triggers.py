@@ -1,0 +1,62 @@
+"""Attach the rules of a stage to the tables whose new facts can trigger them."""
+
+from collections.abc import Callable
+from typing import Any
+
+from fclp.choice.definition import instances
+from fclp.choice.syntax import Atom, Rule
+from fclp.solver.joins import Code, Target
+from fclp.solver.plans import is_ground_rule
+from fclp.solver.strata import Stage
+from fclp.solver.tables import Table
+from fclp.terms import Row
+
+
+class Loaded:
+    """Rules with variables become handlers. Ground rules stay data, each with a counter."""
+
+    def __init__(self, stage: Stage, target: Target, namespace: dict[str, Any]) -> None:
+        self.ground: list[Rule] = []
+        self.missing: list[int] = []
+        """For each ground rule, how many of its premises do not hold yet."""
+        self.start: Callable[[Row], Any] | None = None
+        """Finds the instances of rules with variables whose premises hold already."""
+        codes: dict[Table | None, Code] = {}
+
+        def code(table: Table | None) -> Code:
+            if table not in codes:
+                codes[table] = Code(target, stage.grows, namespace)
+            return codes[table]
+
+        for rule in stage.rules:
+            if is_ground_rule(rule):
+                self._count(rule, stage, target)
+                continue
+            atoms = [(at, p) for at, p in enumerate(rule.premises) if isinstance(p, Atom)]
+            empty = [atom for _, atom in atoms if not target.table(atom).rows]
+            if not empty:
+                code(None).join(rule, None)
+            if all(map(stage.grows, empty)):
+                for at, atom in atoms:
+                    if stage.grows(atom):
+                        code(target.table(atom)).join(rule, at)
+        for table, source in codes.items():
+            if table is None:
+                self.start = source.function()
+            else:
+                table.handler = source.function()
+
+    def _count(self, rule: Rule, stage: Stage, target: Target) -> None:
+        awaited: list[tuple[Table, Row]] = []
+        for premise in rule.premises:
+            if not isinstance(premise, Atom):
+                if not instances(Rule(rule.conclusion, (premise,)), {}):
+                    return
+            elif not (table := target.table(premise)).holds(row := premise.row):
+                if not stage.grows(premise):
+                    return
+                awaited.append((table, row))
+        for table, row in awaited:
+            table.watch.setdefault(row, []).append(len(self.ground))
+        self.ground.append(rule)
+        self.missing.append(len(awaited))

@@ -1,0 +1,190 @@
+"""A body with aggregates and conditional literals, as alternatives of plain ones."""
+
+from collections.abc import Iterable, Iterator, Set
+from dataclasses import dataclass, replace
+from itertools import chain, product
+
+from fclp.asp import syntax as asp
+from fclp.asp import walk
+from fclp.asp.build import Variables, compare
+from fclp.asp.walk import is_pattern
+from fclp.errors import Unliftable
+from fclp.terms import WILDCARD, Fn, Op, Term, Var, variables
+from fclp.translate.asp_to_choice import aggregates, expansion
+from fclp.translate.asp_to_choice.aggregates import Members
+from fclp.translate.asp_to_choice.clauses import Clause, Conjunction, Helpers, Kind, Plain, stem
+from fclp.translate.asp_to_choice.conditionals import conditional
+from fclp.translate.asp_to_choice.constants import CONSTANT
+from fclp.translate.asp_to_choice.counters import Scope
+from fclp.translate.asp_to_choice.dependencies import Dependencies
+from fclp.translate.asp_to_choice.ordering import Ordered, order
+
+Construct = Members | asp.Conditional
+
+
+def guards(
+    written: tuple[asp.Guard, ...], fresh: Variables
+) -> Iterator[tuple[tuple[asp.Guard, ...], Conjunction]]:
+    """The guards without pools, and what the rule must bind first: an undefined one drops it."""
+    for row, bindings in expansion.rows(tuple(guard.term for guard in written), fresh):
+        made: list[asp.Guard] = []
+        extra: list[Plain] = list(bindings)
+        for guard, term in zip(written, row, strict=True):
+            if not _is_defined(term):
+                extra.append(compare(variable := fresh.fresh("Bound"), "=", term))
+                term = variable
+            made.append(asp.Guard(guard.operator, term))
+        yield tuple(made), tuple(extra)
+
+
+def _is_defined(term: Term) -> bool:
+    if not isinstance(term, Op) or term.name == CONSTANT:
+        return not isinstance(term, Fn) or is_pattern(term)
+    stack: list[Term] = [term]
+    while stack:
+        match stack.pop():
+            case Op("+" | "-" | "*", args):
+                stack += args
+            case int():
+                pass
+            case Op(name, (_, int())) if name == CONSTANT:
+                pass
+            case _:
+                return False
+    return True
+
+
+@dataclass(frozen=True)
+class Bodies:
+    """For one statement."""
+
+    helpers: Helpers
+    dependencies: Dependencies
+    fresh: Variables
+    outer: Set[Var]
+    """The global variables."""
+    loops: Set[int]
+    """The positive cycles that the head lies on."""
+    headless: bool = False
+
+    def of(self, body: Iterable[asp.BodyLiteral]) -> list[Conjunction]:
+        return [done for plain, rest in self._split(body) for done in self._resolve(plain, rest)]
+
+    def forbid(self, body: Iterable[asp.BodyLiteral]) -> Iterator[Clause]:
+        """A constraint. "Two or more" becomes an attribute, which cannot have two values."""
+        for plain, rest in self._split(body):
+            last = rest[0] if len(rest) == 1 else None
+            ordered = order(plain, self.fresh)
+            is_count = isinstance(last, Members) and last.function == "count"
+            if isinstance(last, Members) and is_count and ordered.bound >= {*self._needs(last)}:
+                scope, ways = self.scope(last, ordered), aggregates.thresholds(last)
+                for way in ways.copy():
+                    counts = [aggregates.least_count(last, t) for t in way if t.negations != 1]
+                    if len(way) == 1 and counts == [2]:
+                        ways.remove(way)
+                        yield from self._unique(last, scope, plain)
+                found = [(*plain, *way) for way in aggregates.by_thresholds(last, scope, ways)]
+            else:
+                found = list(replace(self, headless=True)._resolve(plain, rest))
+            yield from (Clause(Kind.FORBID, "", (), conjunction) for conjunction in found)
+
+    def _unique(self, aggregate: Members, scope: Scope, plain: Conjunction) -> Iterator[Clause]:
+        name, _ = self.helpers.name(f"only_{scope.stem}", object())
+        for row, condition in aggregates.simplified(aggregate.cases, set(variables(*scope.keys))):
+            yield Clause(Kind.REQUIRE, name, scope.keys, (*plain, *condition), row)
+
+    def scope(self, part: object, ordered: Ordered) -> Scope:
+        inside = _inside(part)
+        keys = tuple(variable for variable in walk.named(inside) if variable in self.outer)
+        names = [name for name, _ in walk.predicates(inside)]
+        chosen = [n for n, k in walk.predicates(inside) if (n, k) in self.dependencies.uncertain]
+        wish = stem((chosen or names or ["tuple"])[0])
+        return Scope(self.helpers, self.fresh, ordered.body, keys, wish)
+
+    def _split(
+        self, body: Iterable[asp.BodyLiteral]
+    ) -> Iterator[tuple[Conjunction, list[Construct]]]:
+        ways = [list(self._ways(part)) for part in body]
+        for way in product(*ways):
+            yield tuple(chain.from_iterable(p for p, _ in way)), [c for _, c in way if c]
+
+    def _ways(self, part: asp.BodyLiteral) -> Iterator[tuple[Conjunction, Construct | None]]:
+        if isinstance(part, asp.Conditional):
+            yield (), part
+        elif isinstance(part, asp.Braces | asp.Aggregate):
+            function = "count" if isinstance(part, asp.Braces) else part.function
+            cases = tuple(aggregates.members(part, self.fresh))
+            for made, extra in guards(part.guards, self.fresh):
+                yield extra, Members(function, cases, made, part.negations)
+        else:
+            yield from ((way, None) for way in expansion.alternatives(part, self.fresh))
+
+    def _needs(self, part: Construct) -> list[Var]:
+        inner = [variable for variable in walk.named(_inside(part)) if variable in self.outer]
+        bounds = walk.terms(part.guards) if isinstance(part, Members) else ()
+        return [*inner, *variables(*bounds)]
+
+    def _resolve(self, plain: Conjunction, rest: list[Construct]) -> Iterator[Conjunction]:
+        stack = [(plain, rest)]
+        while stack:
+            plain, rest = stack.pop()
+            if not rest:
+                yield plain
+                continue
+            ordered = order(plain, self.fresh)
+            # Assignments first, since they bind, and so that alternatives multiply late.
+            for part in rest:
+                if (ways := self._assignment(part, ordered)) is not None:
+                    break
+            else:
+                part = rest[0]
+                if unsafe := [v for v in self._needs(part) if v not in ordered.bound]:
+                    raise Unliftable(f"{unsafe[0].name} is unsafe")
+                ways = self._test(part, ordered)
+            others = [other for other in rest if other is not part]
+            stack += (((*plain, *way), others) for way in reversed(ways))
+
+    def _is_recursive(self, node: object) -> bool:
+        return not self.loops.isdisjoint(self.dependencies.loops(walk.predicates(node, True)))
+
+    def _assignment(self, part: Construct, ordered: Ordered) -> list[Conjunction] | None:
+        if not isinstance(part, Members) or part.negations:
+            return None
+        bound, scope = ordered.bound, self.scope(part, ordered)
+        binding = [g for g in part.guards if not bound.issuperset(variables(g.term))]
+        if not (any(g.operator == "=" for g in binding) and bound.issuperset(scope.keys)):
+            return None
+        if self._is_recursive(_inside(part)):
+            raise Unliftable("this rule is recursive through the value of an aggregate")
+        guard = next(g for g in binding if g.operator == "=")
+        if isinstance(guard.term, Var) and guard.term != WILDCARD:
+            tests = (asp.Comparison(guard.term, (g,)) for g in part.guards if g is not guard)
+            return [(*aggregates.by_value(part, scope, guard.term), *tests)]
+        return aggregates.by_comparison(part, scope)
+
+    def _test(self, part: Construct, ordered: Ordered) -> list[Conjunction]:
+        scope = self.scope(part, ordered)
+        if isinstance(part, asp.Conditional):
+            recursive = self._is_recursive(part.literal)
+            if recursive and self._is_recursive(part.condition):
+                raise Unliftable("this rule is recursive through both sides of a condition")
+            return [conditional(part, scope, self.outer, recursive)]
+        recursive = not part.negations and self._is_recursive(_inside(part))
+        if recursive and any(guard.operator == "!=" for guard in part.guards):
+            raise Unliftable("this rule is recursive through an aggregate that is not monotone")
+        if recursive or not aggregates.has_signs(part):
+            return aggregates.by_thresholds(part, scope, aggregates.thresholds(part))
+        ways = aggregates.by_comparison(replace(part, negations=part.negations % 2), scope)
+        if not part.negations or self.headless:
+            return ways
+        # The sum depends positively on its members, which a negated aggregate must not.
+        keys = scope.with_keys(*walk.terms(part.guards))
+        context = scope.context(*keys)
+        name = self.helpers.define(f"{scope.stem}_holds", [(keys, (*context, *w)) for w in ways])
+        return [(asp.Literal(Fn(name, keys), 2),)]
+
+
+def _inside(part: object) -> object:
+    if not isinstance(part, Members):
+        return part
+    return [asp.Element(row, condition) for row, condition in part.cases]

@@ -1,0 +1,249 @@
+"""Write plain clauses in Dusa."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from fclp.asp import syntax as asp
+from fclp.asp import walk
+from fclp.asp.build import Variables, sides
+from fclp.asp.walk import Predicate, predicate
+from fclp.choice import symbols
+from fclp.choice import syntax as fc
+from fclp.choice.library import Library
+from fclp.errors import Unliftable
+from fclp.terms import (
+    WILDCARD,
+    Compound,
+    Fn,
+    Op,
+    Renamer,
+    Row,
+    Term,
+    Var,
+    fold,
+    is_ground,
+    substitute,
+    variables,
+)
+from fclp.translate.asp_to_choice.clauses import Clause, Conjunction, Kind, Plain, row_of
+from fclp.translate.asp_to_choice.constants import BITWISE, CONSTANT
+from fclp.translate.asp_to_choice.expansion import is_interval
+from fclp.translate.asp_to_choice.integers import INTEGER, Integers, Type, type_of
+from fclp.translate.asp_to_choice.negation import Negation
+from fclp.translate.asp_to_choice.ordering import binders, lone_variables, order
+from fclp.translate.datalog_to_asp import capitalise
+from fclp.translate.naming import Naming, legal
+
+_ROLES = {
+    "+": "plus",
+    "-": "minus",
+    "*": "times",
+    "/": "quotient",
+    "\\": "remainder",
+    "**": "power",
+    "abs": "absolute",
+}
+
+
+class Emitter:
+    def __init__(self, naming: Naming, negation: Negation, integers: Integers) -> None:
+        self.naming, self.negation, self.integers = naming, negation, integers
+        self.library = Library(naming.fresh)
+        self.functions: dict[tuple[str, int], str] = {}
+        """The ASP name of each function that has been written."""
+        self.helpers: dict[str, str] = {}
+        self.defaults: dict[fc.Rule, None] = {}
+        self.requests: dict[fc.Rule, None] = {}
+        self.concat: str | None = None
+        """The name of `STRING_CONCAT`, once it has been used."""
+        self.orders = False
+        """Whether the order of terms has been used."""
+        self.value = Renamer(self.function)
+
+    def function(self, term: Compound) -> str:
+        name = self.naming.function(term.name)
+        self.functions[name, len(term.args)] = term.name
+        return name
+
+    def name(self, key: Predicate) -> str:
+        if not key[0].startswith("$"):
+            return self.naming.predicate(*key)
+        if key[0] not in self.helpers:
+            self.helpers[key[0]] = self.naming.fresh(legal(key[0].rpartition("$")[2]))
+        return self.helpers[key[0]]
+
+    def constant(self, name: str) -> str:
+        return self.naming.predicate(name, _CONSTANT_ARITY)
+
+    def facts(self, facts: asp.Facts) -> fc.Facts:
+        key, rows = (facts.name, len(facts.rows[0])), facts.rows
+        if any(isinstance(term, Fn) for row in rows for term in row):
+            rows = tuple([tuple(map(self.value, row)) for row in rows])
+        if valued := key in self.negation.two_valued:
+            rows = tuple([(*row, fc.TT) for row in rows])
+        return fc.Facts(self.name(key), rows, valued, span=facts.span)
+
+    def clause(self, clause: Clause) -> fc.Statement:
+        return _Writer(self, clause).statement()
+
+
+_CONSTANT_ARITY = -1
+"""Keeps a constant apart from a predicate of the same name."""
+
+
+class _Writer:
+    def __init__(self, emitter: Emitter, clause: Clause) -> None:
+        self._emitter, self._library, self._span = emitter, emitter.library, clause.span
+        head = (*clause.args, *clause.values)
+        mentioned = dict.fromkeys(variables(*head, *(t for p in clause.body for t in row_of(p))))
+        fresh = Variables(mentioned)
+        body, bound, stuck = order(clause.body, fresh)
+        for variable in variables(*head, *(term for part in stuck for term in row_of(part))):
+            if variable not in bound and (variable != WILDCARD or not stuck):
+                place = clause.span and clause.span.find(variable.name)
+                raise Unliftable(f"{variable.name} is unsafe", place)
+        if stuck:
+            raise Unliftable("_ is unsafe", clause.span)
+        self._clause = replace(clause, body=body)
+        self._types = emitter.integers.variables(self._clause)
+        self._typed: dict[Term, Type] = {}
+        self._spelling = capitalise([*mentioned, *walk.named(body)])
+
+    def statement(self) -> fc.Statement:
+        clause, span = self._clause, self._span
+        premises = self._premises(clause.body, main=True)
+        args, values = clause.args, self._row(clause.values)
+        match clause.kind:
+            case Kind.FORBID:
+                return fc.Forbid(premises or fc.ALWAYS, span=span)
+            case Kind.SHOW | Kind.PROJECT:
+                return fc.SelectTerm(
+                    clause.kind.name.lower(), self._term(args[0]), premises, span=span
+                )
+            case Kind.COST:
+                weight, priority = (self._term(term, numeric=True) for term in args[:2])
+                return fc.Cost(weight, priority, self._row(args[2:]), premises, span=span)
+            case Kind.CHOOSE:
+                values = fc.TT, fc.FF
+            case Kind.DERIVE if clause.predicate in self._emitter.negation.two_valued:
+                values = (fc.TT,)
+        name, is_open = self._emitter.name(clause.predicate), clause.kind is Kind.OFFER
+        return fc.Rule(
+            fc.Conclusion(name, self._row(args), values, is_open, span=span), premises, span=span
+        )
+
+    def _are_integers(self, *terms: Term) -> bool:
+        types: list[Type] = [type_of(term, self._types, self._typed) for term in terms]
+        return self._emitter.integers.rely_on(INTEGER, *types)
+
+    def _row(self, row: Row) -> Row:
+        return tuple(map(self._term, row))
+
+    def _term(self, term: Term, numeric: bool = False) -> Term:
+        """With `numeric`, a result that is no integer is of no use anyway."""
+        emitter = self._emitter
+
+        def leaf(part: Term) -> Term:
+            if isinstance(part, Op):
+                return Fn(emitter.constant(str(part.args[0])))
+            return self._spelling.get(part, part) if isinstance(part, Var) else emitter.value(part)
+
+        def node(part: Compound, args: list[Term]) -> Term:
+            if isinstance(part, Fn):
+                return Fn(emitter.function(part), tuple(args))
+            if part.name == "cat":
+                emitter.concat = emitter.concat or emitter.naming.fresh("concat")
+                return Fn(emitter.concat, tuple(args))
+            if part.name in BITWISE:
+                raise Unliftable(f"Dusa has no bitwise {part.name}", self._span)
+            if part.name != "-" or len(args) == 2:
+                return Fn(self._library.name(_ROLES[part.name]), tuple(args))
+            if (numeric and part is term) or self._are_integers(part.args[0]):
+                return Fn(self._library.name("minus"), (0, *args))
+            return Fn(self._library.name("opposite"), tuple(args))
+
+        def enter(part: Compound) -> bool:
+            return not part.ground and not (isinstance(part, Op) and part.name == CONSTANT)
+
+        return fold(term, leaf, node, enter)
+
+    def _premises(self, body: Conjunction, main: bool = False) -> tuple[fc.Premise, ...]:
+        """A helper's body is part of the main one, whose defaults and requests serve it too."""
+        found: list[fc.Premise] = []
+        bound: set[Var] = set()
+        before: Conjunction = ()
+        for literal in body:
+            found += self._premise(literal, before if main else None, bound)
+            if not (isinstance(literal, asp.Literal) and literal.negations):
+                before += (literal,)
+            bound.update(v for v in variables(*row_of(literal)) if v != WILDCARD)
+        return tuple(found)
+
+    def _premise(
+        self, literal: Plain, before: Conjunction | None, bound: set[Var]
+    ) -> Iterator[fc.Premise]:
+        emitter, span = self._emitter, self._span
+        if isinstance(literal, asp.Literal):
+            key, row = predicate(literal.atom), self._row(literal.atom.args)
+            name = emitter.name(key)
+            if key in emitter.negation.functional:
+                yield fc.Atom(name, row[:-1], row[-1], span=span)
+            elif key not in emitter.negation.two_valued:
+                yield fc.Atom(name, row, span=span)
+            else:
+                yield fc.Atom(name, row, fc.FF if literal.negations else fc.TT, span=span)
+                if literal.negations and before is not None:
+                    context = binders(before, variables(literal.atom))
+                    default = fc.Conclusion(name, row, (fc.FF,), open=True)
+                    emitter.defaults[self._rule(default, context)] = None
+            return
+        left, operator, right = sides(literal)
+        if isinstance(right, Op) and is_interval(right):
+            yield from self._interval(left, right, before, bound)
+        elif operator in ("=", "!="):
+            if not (left == WILDCARD and self._is_idle(right)):
+                yield fc.Comparison("==" if operator == "=" else "!=", *self._row((left, right)))
+        elif self._are_integers(left, right):
+            yield fc.Comparison(operator, *self._row((left, right)), span=span)
+        else:
+            emitter.orders = True
+            name = self._library.name("at_most" if "=" in operator else "less")
+            yield fc.Atom(name, self._row((left, right) if "<" in operator else (right, left)))
+
+    def _is_idle(self, term: Term) -> bool:
+        """Whether a test that a weight is an integer cannot fail."""
+        if not (isinstance(term, Op) and term.name == "+" and term.args[1] == 0):
+            return False
+        others = tuple(p for p in self._clause.body if row_of(p) != (WILDCARD, term))
+        types = self._emitter.integers.variables(replace(self._clause, body=others))
+        weight = term.args[0]
+        is_plain = isinstance(weight, Var)
+        return is_plain and self._emitter.integers.rely_on(INTEGER, type_of(weight, types))
+
+    def _interval(
+        self, term: Term, interval: Op, before: Conjunction | None, bound: set[Var]
+    ) -> Iterator[fc.Premise]:
+        ends, value = self._row(interval.args), self._term(term)
+        if is_ground(term) or term in bound:
+            yield fc.Comparison("<=", ends[0], value)
+            yield fc.Comparison("<=", value, ends[1])
+            if not any(type_of(end, {}).level <= INTEGER for end in interval.args):
+                yield fc.Comparison("==", WILDCARD, self._term(Op("+", (term, 0))))
+            return
+        yield fc.Atom(self._library.name("between"), (*ends, value), span=self._span)
+        if before is not None:
+            context = binders(before, variables(interval), with_tests=True)
+            request = fc.Conclusion(self._library.name("interval"), ends)
+            self._emitter.requests[self._rule(request, context)] = None
+
+    def _rule(self, head: fc.Conclusion, context: Conjunction) -> fc.Rule:
+        rule = fc.Rule(head, self._premises(context), span=self._span)
+        lone = lone_variables(symbols.terms_of(rule))
+        return replace(rule, premises=tuple(_anonymous(p, lone) for p in rule.premises))
+
+
+def _anonymous(premise: fc.Premise, lone: dict[Var, Term]) -> fc.Premise:
+    if not isinstance(premise, fc.Atom):
+        return premise
+    value = None if premise.value is None else substitute(premise.value, lone)
+    return replace(premise, args=tuple(substitute(a, lone) for a in premise.args), value=value)

@@ -1,0 +1,83 @@
+"""Leave only single negations, on predicates that can have the values `tt` and `ff`.
+
+not edge(X,_)      is      not has_edge(X)      with      has_edge(A) :- edge(A,_).
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fclp.asp import syntax as asp
+from fclp.asp.build import Variables, holds
+from fclp.asp.walk import Predicate, named, predicate
+from fclp.errors import Unliftable
+from fclp.terms import WILDCARD, Compound, Op, Term, Var, fold, rebuild, variables
+from fclp.translate.asp_to_choice.clauses import Clause, Helpers, Item, Kind, Plain, negate, stem
+from fclp.translate.asp_to_choice.ordering import binders, order
+from fclp.util.graphs import component_numbers
+
+
+class Negation:
+    def __init__(self, items: Sequence[Item], helpers: Helpers) -> None:
+        self._helpers = helpers
+        clauses = [item for item in items if isinstance(item, Clause) and item.name]
+        self.functional = {clause.predicate for clause in clauses if clause.values}
+        self.two_valued = {clause.predicate for clause in clauses if clause.kind is Kind.CHOOSE}
+        self._derived = {c.predicate for c in clauses if any(map(_is_atom, c.body))}
+        graph: dict[Predicate, list[Predicate]] = {}
+        for clause in clauses:
+            atoms = (part for part in clause.body if isinstance(part, asp.Literal))
+            uses = (predicate(part.atom) for part in atoms if part.negations != 1)
+            graph.setdefault(clause.predicate, []).extend(uses)
+        self._component = component_numbers(graph)
+
+    def rewrite(self, item: Item) -> Item:
+        if not isinstance(item, Clause):
+            return item
+        self._helpers.span = item.span
+        return replace(item, body=tuple(self._literal(part, item) for part in item.body))
+
+    def _literal(self, literal: Plain, clause: Clause) -> Plain:
+        if not isinstance(literal, asp.Literal) or not literal.negations:
+            return literal
+        atom, component = literal.atom, self._component
+        if literal.negations == 1:
+            return self._negated(atom)
+        # `not not` differs from the atom only in that it can be no part of a positive cycle.
+        if not clause.name or component[clause.predicate] != component[predicate(atom)]:
+            return asp.Literal(atom)
+        inner = self._negated(atom)
+        keys = inner.atom.args
+        context = binders(order(clause.body, Variables(named(clause.body))).body, named(inner))
+        cases = [(keys, (*context, inner))]
+        name = self._helpers.define(f"lacks_{stem(atom.name)}", cases)
+        self.two_valued.add((name, len(keys)))
+        return negate(holds(name, *keys))
+
+    def _negated(self, atom: Compound) -> asp.Literal:
+        """Facts stay plain facts, so it is a copy of them that gets the two values."""
+        key, anonymous = predicate(atom), WILDCARD in variables(atom)
+        is_own = key in self._derived or key in self.two_valued or key[0].startswith("$")
+        if anonymous or not is_own or key in self.functional:
+            given: list[Term] = []
+
+            def leaf(part: Term) -> Term:
+                if part == WILDCARD:
+                    return part
+                if WILDCARD in variables(part):
+                    raise Unliftable("_ stands in arithmetic under not", self._helpers.span)
+                given.append(part)
+                return Var("XYZ"[len(given) - 1] if len(given) < 4 else f"X{len(given)}")
+
+            def enter(part: Compound) -> bool:
+                return not isinstance(part, Op) and WILDCARD in variables(part)
+
+            pattern = holds(atom.name, *(fold(arg, leaf, rebuild, enter) for arg in atom.args))
+            wish = f"{'has' if anonymous else 'is'}_{stem(atom.name)}"
+            name = self._helpers.define(wish, [(tuple(named(pattern)), (pattern,))])
+            atom = holds(name, *given).atom
+        self.two_valued.add(predicate(atom))
+        return asp.Literal(atom, 1)
+
+
+def _is_atom(literal: Plain) -> bool:
+    return isinstance(literal, asp.Literal)

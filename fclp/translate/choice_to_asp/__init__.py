@@ -1,0 +1,1 @@
+"""Finite-choice programs as ASP."""

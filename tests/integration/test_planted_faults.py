@@ -1,0 +1,181 @@
+"""The check can fail: each fault is planted in a copy of the package, and the corpus shows it."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+
+import fclp
+
+PACKAGE = Path(fclp.__file__).parent
+CORPUS = Path(__file__).parents[2] / "corpus"
+
+
+class Fault(NamedTuple):
+    module: str
+    right: str
+    wrong: str
+
+
+GROUND = {
+    "dropped constraint": Fault(
+        "translate/ground_to_choice/__init__.py",
+        "append(constraint := new(fc.Forbid))",
+        "constraint = new(fc.Forbid)",
+    ),
+    "shifted head cycle": Fault(
+        "translate/ground_to_choice/__init__.py", "cycles = head_cycles(rules, used)", "cycles = []"
+    ),
+    "no test of minimality": Fault(
+        "translate/ground_to_choice/__init__.py", "minimality(cycles, cyclic, atoms)", "[]"
+    ),
+    "counter off by one": Fault(
+        "translate/ground_to_choice/weights.py",
+        "states, size = [[bound]], 1",
+        "states, size = [[bound + 1]], 1",
+    ),
+    "lost cost": Fault(
+        "translate/ground_to_choice/__init__.py",
+        "in zip(literals, weights, strict=True):",
+        "in zip(literals[1:], weights[1:]):",
+    ),
+    "dropped compute statement": Fault(
+        "formats/smodels.py", 'self.compute("B+"), self', 'self.compute("B+")[:0], self'
+    ),
+    "dropped assumption": Fault(
+        "translate/ground_to_choice/__init__.py", "[*writer.rules, *demands]", "writer.rules"
+    ),
+}
+WITH_VARIABLES = {
+    "dropped bounds of a choice": Fault(
+        "translate/asp_to_choice/rules.py", "    if head.guards:\n", "    if False:\n"
+    ),
+    "counter off by one": Fault(
+        "translate/asp_to_choice/counters.py",
+        "holds(name, *keys, t, gain)",
+        'holds(name, *keys, t, Op("+", (gain, 1)))',
+    ),
+    "member counted twice": Fault(
+        "translate/asp_to_choice/counters.py",
+        '            compare(t, "<", u),\n',
+        '            compare(t, "<=", u),\n',
+    ),
+    "lost cost": Fault(
+        "translate/asp_to_choice/directives.py",
+        "yield from over(Kind.COST, (weight, priority, *terms))",
+        "pass",
+    ),
+    "edges without paths": Fault(
+        "translate/asp_to_choice/directives.py",
+        "helpers.add(holds(path, x, z), holds(path, x, y), holds(name, y, z))",
+        "pass",
+    ),
+}
+BACK = {
+    "dropped constraint": Fault(
+        "translate/choice_to_asp/rules.py",
+        "yield asp.Rule(asp.FALSUM, self._body(statement)[0], span=statement.span)",
+        "pass",
+    ),
+    "two values for one attribute": Fault(
+        "translate/choice_to_asp/rules.py", "waiting += self._at_most_one(name)", "pass"
+    ),
+    "open rule left without a value": Fault(
+        "translate/choice_to_asp/rules.py",
+        "yield asp.Rule(asp.FALSUM, (*parts, unvalued), span=span)",
+        "pass",
+    ),
+    "cost at the wrong priority": Fault(
+        "translate/choice_to_asp/rules.py",
+        "asp.Weak(weight, priority, tuple(key)",
+        "asp.Weak(weight, 1, tuple(key)",
+    ),
+}
+SOLVER = {
+    "duplicated solution": Fault("solver/forward.py", "options[:0:-1]", "options[::-1]"),
+    "skipped value": Fault("solver/forward.py", "options[:0:-1]", "options[:1:-1] or options[1:]"),
+    "skipped unfounded set": Fault(
+        "solver/cdcl/strategy.py", "if unfounded.is_needed():", "if False:"
+    ),
+    "ignored demand": Fault(
+        "solver/forward.py",
+        "found and all(self._holds(name) for name in self._base.core.demands)",
+        "found",
+    ),
+    "costs overwritten, not summed": Fault(
+        "choice/view.py", "sums.get(priority, 0) + weight", "weight"
+    ),
+}
+FAULTS = {
+    f"{part}: {name}": fault
+    for part, faults in {
+        "ground": GROUND,
+        "with variables": WITH_VARIABLES,
+        "back": BACK,
+        "solver": SOLVER,
+    }.items()
+    for name, fault in faults.items()
+}
+
+
+@pytest.fixture
+def copy(tmp_path):
+    return Path(shutil.copytree(PACKAGE, tmp_path / "fclp"))
+
+
+def plant(package, fault):
+    path = package / fault.module
+    text = path.read_text(encoding="utf-8")
+    assert text.count(fault.right) == 1, f"the fault no longer applies to {fault.module}"
+    path.write_text(text.replace(fault.right, fault.wrong), encoding="utf-8")
+
+
+def check_corpus(package):
+    line = ["check", "--each", str(CORPUS), "--fail-fast", "--jobs", "2", "--format", "json"]
+    done = subprocess.run(
+        [sys.executable, "-m", "fclp", *line],
+        cwd=package.parent,
+        env=os.environ | {"PYTHONPATH": str(package.parent)},
+        capture_output=True,
+        text=True,
+        timeout=300,
+    )
+    assert done.stdout, done.stderr
+    return done.returncode, json.loads(done.stdout)
+
+
+def test_a_copy_without_a_fault_passes(copy):
+    code, report = check_corpus(copy)
+    assert [p["path"] for p in report["programs"] if p["verdict"] != "equivalent"] == []
+    assert code == 0
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_the_corpus_shows_the_fault_as_a_difference(name, copy):
+    plant(copy, FAULTS[name])
+    code, report = check_corpus(copy)
+    verdicts = {verdict for verdict, count in report["counts"].items() if count}
+    assert verdicts - {"equivalent", "skipped"} == {"different"}
+    assert code == 1
+    (found,) = (p for p in report["programs"] if p["verdict"] == "different")
+    assert found["report"]["witness"]
+
+
+def test_a_fault_that_no_longer_applies_is_not_passed_over(copy):
+    with pytest.raises(AssertionError, match="no longer applies"):
+        plant(copy, Fault("solver/forward.py", "code that has since been rewritten", ""))
+
+
+def test_the_small_programs_have_the_models_that_the_readme_states():
+    readme = (CORPUS / "README.md").read_text(encoding="utf-8")
+    stated = {n: int(c) for n, c in re.findall(r"^\| basics/(\S+) \| (\d+) \|", readme, re.M)}
+    assert stated == {
+        path.name: len(list(fclp.solve(fclp.load(path), engine="clingo", opt_mode="enum")))
+        for path in (CORPUS / "basics").iterdir()
+    }
