@@ -1,7 +1,6 @@
-"""Places in the user's text, and the errors and notes that point at them."""
+"""Places in the user's text, and the errors that point at them."""
 
 import re
-import warnings
 from bisect import bisect_right
 from dataclasses import dataclass, field
 
@@ -89,7 +88,7 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " if c == "\t" else ascii(c)[1:-1] for c in text)
 
 
-def _brief(line: str) -> str:
+def brief(line: str) -> str:
     """A line of a message. It may quote a name or a term of any length."""
     if len(line) > _MESSAGE_WIDTH:
         line = f"{line[: _MESSAGE_WIDTH // 2]} ... {line[-_MESSAGE_WIDTH // 3 :]}"
@@ -124,12 +123,12 @@ class Error(Exception):
         self.help = help
 
     def __str__(self) -> str:
-        lines = [_brief(line) for line in self.message.split("\n")]
+        lines = [brief(line) for line in self.message.split("\n")]
         margin = " " * len(str(self.span.line)) if self.span else " "
         if self.span:
             lines.append(self.span.excerpt())
         if self.help:
-            lines.append(f"{margin} = help: {_brief(self.help)}")
+            lines.append(f"{margin} = help: {brief(self.help)}")
         return "\n".join(lines)
 
 
@@ -143,12 +142,3 @@ class Unliftable(InputError):
 
 class LimitError(Error):
     """A limit on time, memory or size ended the work."""
-
-
-class Note(UserWarning):
-    """Something that the user should know and that does not stop the work."""
-
-
-def note(message: str, span: Span | None = None) -> None:
-    text = _brief(message)
-    warnings.warn(f"{span}: {text}" if span else text, Note, stacklevel=2)

@@ -2,7 +2,8 @@
 
 from fclp.asp import mentions
 from fclp.asp import syntax as asp
-from fclp.errors import note, plural
+from fclp.errors import plural
+from fclp.notes import note
 
 MAX_NOTES = 5
 

@@ -14,8 +14,9 @@ from fclp.choice.syntax import (
     Statement,
 )
 from fclp.choice.tokens import Tokens
-from fclp.errors import InputError, Span, note
+from fclp.errors import InputError, Span
 from fclp.limits import MAX_ARITY
+from fclp.notes import note
 from fclp.terms import Fn
 
 _KEYWORD = re.compile(r"# @(\w+)")

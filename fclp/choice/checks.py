@@ -4,7 +4,8 @@ from fclp.choice import symbols
 from fclp.choice.bindings import Scope
 from fclp.choice.core import Signature
 from fclp.choice.syntax import Clause, Cost, Facts, Header, Lazy, Name, Program, Select, SelectTerm
-from fclp.errors import InputError, Span, note, plural
+from fclp.errors import InputError, Span, plural
+from fclp.notes import note
 
 
 def check(program: Program) -> None:

@@ -8,15 +8,15 @@ import io
 import os
 import signal
 import sys
-import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import NoReturn
 
 from fclp.cli import colour, plain, solve
 from fclp.cli.status import Status
-from fclp.errors import Error, LimitError, Note
+from fclp.errors import Error, LimitError
 from fclp.formats.files import reason
+from fclp.notes import collected
 from fclp.util.numerals import MOST_DIGITS
 
 _UNWIND_SECONDS = 3
@@ -58,9 +58,7 @@ def _unwind(number: int, _: object) -> NoReturn:
 
 def run(arguments: Sequence[str]) -> int:
     """Run a command line, report what goes wrong, and give the exit code."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("default", Note)
-        warnings.showwarning = lambda message, *_, **__: _tell(f"note: {message}")
+    with collected(lambda text: _tell(f"note: {text}")):
         try:
             status = _dispatch(arguments)
             with suppress(BrokenPipeError):  # A verdict stands, whether or not it is read.

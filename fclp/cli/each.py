@@ -15,9 +15,9 @@ from fclp.crosscheck.batch import finding, local, summary
 from fclp.crosscheck.batch.runner import Runner
 from fclp.crosscheck.batch.task import Outcome, Task
 from fclp.crosscheck.request import answer
-from fclp.errors import note
 from fclp.formats import files, table
 from fclp.limits import memory
+from fclp.notes import note
 from fclp.pipeline import routes
 from fclp.program import Program
 

@@ -10,10 +10,11 @@ from fclp.choice import syntax as fc
 from fclp.cli import terminal
 from fclp.disk import archives
 from fclp.engines.shown import by_name
-from fclp.errors import InputError, note
+from fclp.errors import InputError
 from fclp.formats import files, written
 from fclp.formats.souffle import marks, tables
 from fclp.formats.souffle.schema import Schema
+from fclp.notes import note
 from fclp.pipeline import load
 from fclp.program import Program
 from fclp.terms import Term

@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 from fclp.choice.view import View
 from fclp.engines.modes import Answer
 from fclp.engines.shown import by_name, spelled
-from fclp.errors import note
+from fclp.notes import note
 from fclp.solution import relations, spell_atoms, spell_facts
 from fclp.terms import Fn, Term
 

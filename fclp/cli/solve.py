@@ -8,7 +8,8 @@ from functools import partial
 from fclp import limits
 from fclp.cli import colour, reading, terminal
 from fclp.cli.status import Status
-from fclp.errors import InputError, LimitError, note, plural
+from fclp.errors import InputError, LimitError, plural
+from fclp.notes import note
 from fclp.pipeline import routes
 
 _PRINTING = "printing an answer"

@@ -12,7 +12,8 @@ from fclp.clingo.protocol import opening
 from fclp.clingo.screening import Screened, mask, screen
 from fclp.disk import decoding
 from fclp.disk.sources import decode
-from fclp.errors import InputError, Source, Span, note
+from fclp.errors import InputError, Source, Span
+from fclp.notes import note
 
 _CONSTANT = re.compile(r"\s*_*[a-z][\w']*\s*=\s*\S")
 _FULL_STOP = re.compile(r"(?<!\.)\.(?!\.)")

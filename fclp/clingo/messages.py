@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from fclp.asp.remarks import MAX_NOTES
 from fclp.clingo.blocks import Blocks
-from fclp.errors import Error, InputError, LimitError, Span, note
+from fclp.errors import Error, InputError, LimitError, Span
+from fclp.notes import note
 
 _HEADING = re.compile(
     r"^(?:<block>:(\d+):(\d+)(?:-(?:(\d+):)?(\d+))?|\S.*?): (error|warning|info|note): (.*)"

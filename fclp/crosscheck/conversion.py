@@ -1,6 +1,5 @@
 """The cross-check of one program against its own translations."""
 
-import warnings
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -12,10 +11,11 @@ from fclp.crosscheck.compare import compare
 from fclp.crosscheck.models import EVERYTHING, Side
 from fclp.crosscheck.report import Report
 from fclp.crosscheck.sides import Maker
-from fclp.errors import LimitError, Note, Source
+from fclp.errors import LimitError, Source
 from fclp.formats import table
 from fclp.ground import syntax as ground
 from fclp.limits import NEVER, Deadline
+from fclp.notes import collected
 from fclp.pipeline import from_choice, routes
 from fclp.program import Program
 
@@ -45,7 +45,7 @@ def crosscheck(
 
     own = deadline.share(0.5).within(difference.SECONDS)
     # Notes were given already.
-    with suppress(LimitError), warnings.catch_warnings(action="ignore", category=Note):
+    with suppress(LimitError), collected():
         witness = own.enforce("judging", partial(blame, program, witness, own))
     nearest = sorted(compared, key=lambda side: side.name == "round-trip")
     witness = difference.explained(witness, nearest, EVERYTHING, deadline)
@@ -105,7 +105,7 @@ def _to_dusa(program: Program, deadline: Deadline) -> Program:
 
 def _quietly_to_dusa(program: Program, deadline: Deadline) -> Program:
     """Notes on a translation would point into a text that the user has never seen."""
-    with warnings.catch_warnings(action="ignore", category=Note):
+    with collected():
         return _reread(routes.to_choice(program, deadline), "dusa")
 
 

@@ -1,6 +1,5 @@
 """What is added to the report of a difference: what the witness breaks, and smaller programs."""
 
-import warnings
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -11,8 +10,9 @@ from fclp.crosscheck.explanation import breach
 from fclp.crosscheck.models import Model, Scope, Side
 from fclp.crosscheck.report import Shrunk, Witness
 from fclp.crosscheck.shrink import reread, shrink
-from fclp.errors import Error, Note
+from fclp.errors import Error
 from fclp.limits import Deadline
+from fclp.notes import collected
 from fclp.program import Program
 
 SECONDS = 10.0
@@ -26,7 +26,7 @@ def explained(witness: Witness, sides: Sequence[Side], scope: Scope, deadline: D
         if side.program and side.name in witness.exact and not witness.copies[side.name]:
             own = deadline.within(SECONDS)
             # The difference stands, whatever becomes of its explanation. Notes were given already.
-            with suppress(Error), warnings.catch_warnings(action="ignore", category=Note):
+            with suppress(Error), collected():
                 program = own.enforce("explaining", partial(side.program, own))
                 search = partial(breach, side.name, program, model, scope, own)
                 if found := own.enforce("explaining", search):
@@ -47,7 +47,7 @@ def shrunk(
 ) -> tuple[Shrunk, ...]:
     """Cut the programs down in turn, for as long as they show the same kind of difference."""
     started, current = monotonic(), list(programs)
-    with warnings.catch_warnings(action="ignore", category=Note):
+    with collected():
         wanted = kind(current, deadline)
         if wanted is None:
             return ()

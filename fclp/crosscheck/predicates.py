@@ -8,7 +8,8 @@ from fclp.asp import walk
 from fclp.choice import syntax as fc
 from fclp.choice.view import View
 from fclp.crosscheck.models import EVERYTHING, Predicate, Scope
-from fclp.errors import InputError, note
+from fclp.errors import InputError
+from fclp.notes import note
 from fclp.pipeline import routes
 from fclp.program import Program
 from fclp.terms import Fn, Term

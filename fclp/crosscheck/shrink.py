@@ -5,16 +5,16 @@ separators, and no grammar: the format's reader judges each result.
 """
 
 import re
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from fclp.errors import Error, LimitError, Note, Source
+from fclp.errors import Error, LimitError, Source
 from fclp.formats import table
 from fclp.ground import syntax as ground
 from fclp.limits import NEVER, Deadline
+from fclp.notes import collected
 from fclp.program import Program
 
 _STRING = r'"(?:[^"\\\n]|\\.)*"'
@@ -42,7 +42,7 @@ def shrink(program: Program, still: Callable[[Program], bool], deadline: Deadlin
     >>> shrink(program, lambda smaller: "b :- not c" in smaller.sources[0].text)
     'b :- not c.\\n'
     """
-    with warnings.catch_warnings(action="ignore", category=Note):
+    with collected():
         search = _Search(program, still, deadline)
         with suppress(LimitError):
             search.run()

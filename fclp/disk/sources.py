@@ -2,7 +2,8 @@
 
 from fclp.disk import decoding
 from fclp.disk.faults import Unreadable
-from fclp.errors import InputError, Source, Span, note
+from fclp.errors import InputError, Source, Span
+from fclp.notes import note
 
 
 def decode(data: bytes, name: str, path: str | None = None, named_at: Span | None = None) -> Source:

@@ -1,6 +1,7 @@
 """Translate in a thread, so that clingo's answers need not wait for the translation."""
 
 import threading
+from contextvars import copy_context
 
 from fclp.choice import syntax as fc
 from fclp.errors import LimitError
@@ -16,7 +17,9 @@ class Translation(Deadline):
         super().__init__()
         self._wanted = True
         self._result: fc.Program | BaseException | None = None
-        threading.Thread(target=self._run, args=(program,), daemon=True).start()
+        # The copy of the context takes the caller's collector of notes along.
+        run = copy_context().run
+        threading.Thread(target=run, args=(self._run, program), daemon=True).start()
 
     def _run(self, program: Program) -> None:
         try:

@@ -7,8 +7,9 @@ valid file is never taken for something else, and a faulty one gets its own read
 import re
 from collections.abc import Sequence
 
-from fclp.errors import InputError, Source, note
+from fclp.errors import InputError, Source
 from fclp.formats.table import by_extension
+from fclp.notes import note
 
 SAMPLE = 1 << 16
 # `asp 1 0 0` can also begin a Dusa fact, but that ends in a full stop before any line of numbers.

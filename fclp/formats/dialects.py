@@ -1,13 +1,13 @@
 """Fall back on an old dialect of ASP when the format that a text seems to have rejects it."""
 
 import re
-import warnings
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from fclp.errors import InputError, Source, note
+from fclp.errors import InputError, Source
 from fclp.formats import detect
 from fclp.formats.table import FORMATS, by_extension
+from fclp.notes import collected, note, pass_on
 
 T = TypeVar("T")
 
@@ -37,10 +37,10 @@ def read(sources: Sequence[Source], read_as: Callable[[str | None], T]) -> T:
     old = [row.name for row in FORMATS if row.old]
     old.sort(key=lambda name: (name == "dlv") != ("datalog" in extensions))
     errors: dict[str | None, InputError] = {}
-    notes: dict[str | None, list[warnings.WarningMessage]] = {}
+    notes: dict[str | None, list[str]] = {}
 
     def attempt(name: str | None) -> list[T]:
-        with warnings.catch_warnings(record=True, action="always") as notes[name]:
+        with collected() as notes[name]:
             try:
                 return [read_as(name)]
             except InputError as error:
@@ -76,9 +76,9 @@ def _passes_for_dusa(source: Source, name: str) -> bool:
     return bool(sign.search(source.text, 0, detect.SAMPLE)) and "dusa" in detect.signs(source.text)
 
 
-def _repeat(notes: Sequence[warnings.WarningMessage]) -> None:
-    for caught in notes:
-        warnings.warn(caught.message, stacklevel=2)
+def _repeat(notes: Sequence[str]) -> None:
+    for text in notes:
+        pass_on(text)
 
 
 def _furthest(
@@ -86,7 +86,7 @@ def _furthest(
 ) -> str | None:
     """Whose error to show. At one place, a reader that knows the construct is ahead."""
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with collected():
             usual = detect.detect(sources)
     except InputError:
         usual = None
@@ -113,7 +113,7 @@ def _parses_as_dusa(sources: Sequence[Source]) -> bool:
     from fclp.choice import parser
 
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with collected():
             for source in sources:
                 parser.parse(source)
     except InputError:

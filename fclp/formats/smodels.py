@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from fclp.asp.symbols import LARGEST, show_term
-from fclp.errors import InputError, Source, note
+from fclp.errors import InputError, Source
 from fclp.formats.numeric import Fields, Numbers, fitted, name_to_term
 from fclp.ground import rewrite
 from fclp.ground import syntax as ground
 from fclp.ground.syntax import MODIFIERS, Rule, Truth
+from fclp.notes import note
 from fclp.terms import Fn, Term
 from fclp.util import confusables
 

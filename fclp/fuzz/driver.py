@@ -1,7 +1,6 @@
 """Cross-check random programs of each format, and shrink those that show a fault."""
 
 import gc
-import warnings
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -16,7 +15,7 @@ from fclp.clingo import client
 from fclp.crosscheck.conversion import crosscheck
 from fclp.crosscheck.report import Report
 from fclp.crosscheck.shrink import shrink
-from fclp.errors import InputError, LimitError, Note, Source
+from fclp.errors import InputError, LimitError, Source
 from fclp.formats import table
 from fclp.fuzz import datalog_programs
 from fclp.fuzz.asp_programs import random_text
@@ -24,6 +23,7 @@ from fclp.fuzz.choice_programs import random_program
 from fclp.fuzz.ground_programs import random_ground_program
 from fclp.fuzz.old_dialects import random_dlv, random_gringo3
 from fclp.limits import Deadline
+from fclp.notes import collected
 from fclp.pipeline import routes
 from fclp.program import Program
 
@@ -142,7 +142,7 @@ def run(case: Case) -> Result:
     # The command collects rarely. The garbage of many programs would stall one past its time.
     gc.collect(1)
     text, twin = case.texts()
-    with warnings.catch_warnings(action="ignore", category=Note):
+    with collected():
         try:
             program = _read(case, text)
         except Exception as error:

@@ -10,9 +10,10 @@ from fclp.choice import syntax as fc
 from fclp.choice.core import Core, Database, Grounding
 from fclp.choice.lowering import lower
 from fclp.choice.names import Names
-from fclp.errors import InputError, LimitError, Source, Span, Unliftable, note
+from fclp.errors import InputError, LimitError, Source, Span, Unliftable
 from fclp.ground import syntax as ground
 from fclp.limits import NEVER, Deadline
+from fclp.notes import collected, note
 from fclp.terms import Fn, Renamer, Row, Term
 from fclp.translate.choice_to_asp import arithmetic, trial_grounding
 from fclp.translate.choice_to_asp.analysis import Analysis, analyse
@@ -121,16 +122,14 @@ def to_ground(program: fc.Program, deadline: Deadline = NEVER) -> ground.Program
     result = for_clingo(program, deadline)
     if isinstance(result, ground.Program):
         return result
-    import warnings
 
     from fclp.asp.printer import show
     from fclp.clingo import client
-    from fclp.errors import Note
     from fclp.formats import aspif
     from fclp.overflow.monitor import Vigil
 
     # clingo's remarks would point into a text that the user has never seen.
-    with warnings.catch_warnings(action="ignore", category=Note):
+    with collected():
         text = Source("<translation to ASP>", show(result))
         grounded = client.ground([text], (), deadline, Vigil(lambda: result, wraps=False))
     return replace(aspif.read(grounded.aspif), names=grounded.names)

@@ -10,9 +10,10 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, cast
 
 from fclp.choice import syntax as fc
-from fclp.errors import InputError, Source, Unliftable, note
+from fclp.errors import InputError, Source, Unliftable
 from fclp.formats import table
 from fclp.limits import NEVER, Deadline
+from fclp.notes import note
 from fclp.program import Program
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@ import warnings
 import pytest
 
 import fclp
-from fclp.errors import Note
+from fclp.notes import Note
 
 
 def test_a_constant_without_a_value_is_noted_where_it_stands():

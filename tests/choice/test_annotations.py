@@ -3,7 +3,7 @@ import pytest
 from fclp.choice import definition, lowering, printer
 from fclp.choice import syntax as fc
 from fclp.choice.view import View
-from fclp.errors import Note
+from fclp.notes import Note
 from fclp.terms import Fn
 from tests.support.reading import assert_refused, read
 

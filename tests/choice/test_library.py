@@ -17,7 +17,7 @@ from fclp.translate.naming import Naming
 from tests.support.converted import calls, convert, models
 from tests.support.solver_judges import derived
 
-pytestmark = pytest.mark.filterwarnings("error::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("error::fclp.notes.Note")
 
 ODD = """a -a b -c aB a' _a is tt () -() (1,) -(1,) (1,2) (2,1) "" "a" "B" "é" #inf #sup
     f f(1) f(a) -f(1) f(-1) f(1,2) f(1,a) f("a",0) g(0) -g(0) a(1,2) f(f(1)) f(f(a)) f(#sup)

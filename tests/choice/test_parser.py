@@ -108,7 +108,7 @@ def test_nesting_is_read_up_to_the_limit():
     assert_refused(f"p {opening}^(f 0){closing}.", "nested")
 
 
-@pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 def test_a_mistyped_program_is_read_or_refused_with_a_place():
     text = (
         '# @fclp 1\n#builtin INT_PLUS plus\n#lazy f\nf X is (plus X 1).\np 1 "a\\n".\n'

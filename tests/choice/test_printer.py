@@ -25,7 +25,7 @@ def random_value(rng, depth):
     return rng.choice([text, UNIT, rng.randint(-2, 2), rng.getrandbits(400), Fn("is_")])
 
 
-@pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 def test_random_programs_parse_back_to_their_trees():
     for seed in range(400):
         program = random_program(Random(seed), costs=True)

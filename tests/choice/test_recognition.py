@@ -7,8 +7,9 @@ from fclp.choice import syntax as fc
 from fclp.choice.flatten import flatten
 from fclp.choice.library import extend, recognise
 from fclp.choice.lowering import lower
-from fclp.errors import InputError, LimitError, Note
+from fclp.errors import InputError, LimitError
 from fclp.limits import Deadline
+from fclp.notes import Note
 from fclp.solver import search
 from fclp.solver.strata import Strata
 from fclp.terms import Fn
@@ -16,7 +17,7 @@ from fclp.translate.naming import Naming
 from tests.support.converted import calls, convert, functions_of, models
 from tests.support.reading import read
 
-pytestmark = pytest.mark.filterwarnings("error::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("error::fclp.notes.Note")
 
 A, B = Fn("a"), Fn("b")
 ORDER = "out X Y :- v X, v Y, $less X Y."

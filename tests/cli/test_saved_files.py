@@ -13,7 +13,7 @@ import pytest
 
 import fclp
 from fclp.crosscheck.batch import finding
-from fclp.errors import Note
+from fclp.notes import Note
 
 SAVED = {
     "windows-1252": lambda text: text.replace("\n", "\r\n").encode("cp1252"),

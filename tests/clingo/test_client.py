@@ -6,11 +6,12 @@ import pytest
 
 from fclp.clingo import client
 from fclp.clingo.messages import MAX_NOTES
-from fclp.errors import InputError, Note, Source
+from fclp.errors import InputError, Source
+from fclp.notes import Note
 from fclp.terms import Fn
 from tests.cases import cases
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 
 def solve(text, *constants, **options):

@@ -3,7 +3,8 @@ import json
 import pytest
 
 import fclp
-from fclp.errors import InputError, Note
+from fclp.errors import InputError
+from fclp.notes import Note
 
 QUEENS = """row(1..4).
 1 { queen(R,C) : row(C) } 1 :- row(R).
@@ -51,7 +52,7 @@ def test_helpers_differ_and_a_note_says_how_to_leave_them_out():
         (("p(X) :- e(X). e(1).", "datalog"), (".decl p(x:number)\n.output p\np(2).",), "different"),
     ],
 )
-@pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 def test_programs_are_compared_as_sets_with_costs(first, second, verdict):
     assert against(first, second).verdict == verdict
     assert against(second, first).verdict == verdict

@@ -11,7 +11,7 @@ from fclp.limits import Deadline
 from fclp.pipeline import routes
 from tests.cases import cases
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 CLINGO_LOSES = [case for case in cases("aspif") if "clingo loses" in case.id]
 

@@ -67,7 +67,7 @@ def test_a_missing_command_is_bad_usage():
         fclp.check(fclp.parse("a is 1."), dusa="no-such-dusa")
 
 
-@pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 def test_two_programs_are_taken_as_whole_when_dusa_needs_them_grounded(tmp_path):
     text = "q(~X) :- p(X). :- not q(1)."
     report = check(tmp_path, printing("UNSATISFIABLE"), text, against=fclp.parse(text))

@@ -11,7 +11,7 @@ from fclp.ground import definition
 from fclp.limits import NEVER
 from fclp.program import Program
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 
 def explain(text, atoms, format=None, costs=None):

@@ -16,7 +16,7 @@ from fclp.limits import NEVER, Deadline
 from fclp.pipeline import routes
 from fclp.program import Program
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 
 @pytest.mark.parametrize("seed", range(120))

@@ -9,7 +9,7 @@ from fclp.fuzz.ground_programs import random_ground_program
 from fclp.ground import definition
 from fclp.ground import syntax as ground
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 # With two q's the disjunctions hold by them, and the count fails. With one, nothing derives an r.
 MISJUDGED = """d(1..2). {q(X)} :- d(X). q(X);r(X) :- d(X), 2{q(L)}4.

@@ -3,7 +3,7 @@ import pytest
 import fclp
 
 
-@pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 @pytest.mark.parametrize("engine", ["auto", "native", "clingo"])
 @pytest.mark.parametrize(
     ("text", "costs"),

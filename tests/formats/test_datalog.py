@@ -1,10 +1,11 @@
 import pytest
 
 import fclp
-from fclp.errors import InputError, Note, Source
+from fclp.errors import InputError, Source
 from fclp.formats.detect import detect
+from fclp.notes import Note
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 FACTS = "e(a,b). e(b,c). n(1). n(2). n(3).\n"
 
 

@@ -1,7 +1,8 @@
 import pytest
 
-from fclp.errors import InputError, Note, Source
+from fclp.errors import InputError, Source
 from fclp.formats.detect import detect, signs
+from fclp.notes import Note
 from tests.cases import cases
 
 

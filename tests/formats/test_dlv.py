@@ -10,7 +10,7 @@ from fclp.clingo import client
 from fclp.errors import Source
 from tests.cases import cases
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 CORPUS = Path(__file__).parents[2] / "corpus"
 

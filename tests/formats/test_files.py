@@ -13,8 +13,9 @@ import pytest
 
 from fclp import disk
 from fclp.disk import archives
-from fclp.errors import InputError, Note
+from fclp.errors import InputError
 from fclp.formats import files
+from fclp.notes import Note
 
 TEXT = 'p "é".\nq.\n'
 PACKERS = {".gz": gzip, ".bz2": bz2, ".xz": lzma}

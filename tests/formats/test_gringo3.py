@@ -9,7 +9,7 @@ import fclp
 from tests.cases import cases
 from tests.integration.test_cases import found, recorded, reread
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 CORPUS = Path(__file__).parents[2] / "corpus"
 
@@ -130,7 +130,7 @@ def test_what_cannot_be_exact_is_refused_by_name_and_place(text, place, cause):
     ],
 )
 def test_a_doubtful_reading_is_noted(text, remark):
-    with pytest.warns(fclp.errors.Note, match=remark):
+    with pytest.warns(fclp.notes.Note, match=remark):
         old(text)
 
 

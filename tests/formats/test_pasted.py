@@ -8,7 +8,7 @@ import fclp
 from fclp.cli.facts import with_facts
 from fclp.errors import InputError
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 PROGRAMS = {
     "asp": 'q(1). p(X,"a") :- q(X), not r(X), X != 2-1.',

@@ -3,10 +3,11 @@ from random import Random
 
 import pytest
 
-from fclp.errors import InputError, Note, Source
+from fclp.errors import InputError, Source
 from fclp.formats import smodels
 from fclp.fuzz.ground_programs import random_ground_program
 from fclp.ground.syntax import Edge, Heuristic, Minimize, Output, Program, Rule, Truth
+from fclp.notes import Note
 from fclp.terms import Fn
 from tests.support import ground_judges as judges
 

@@ -71,7 +71,7 @@ def test_a_wrong_reading_of_a_dialect_is_found(monkeypatch):
     assert (result.outcome, "Witness: a b\n" in result.detail) == ("different", True)
 
 
-@pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 @pytest.mark.parametrize("format", ["dusa", "asp", "aspif", "smodels", "gringo3", "dlv"])
 def test_many_programs_have_several_models_and_few_have_none(format):
     programs = (fclp.parse(case.texts()[0], format) for case in driver.cases(0, 40, [format]))

@@ -14,7 +14,7 @@ def models(text, format):
     return Counter((frozenset(s.atoms), *levels(s.costs).items()) for s in found)
 
 
-@pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 @pytest.mark.parametrize(
     ("format", "generate"),
     [("gringo3", random_gringo3), ("dlv", random_dlv), ("souffle", random_souffle)],

@@ -5,11 +5,11 @@ import re
 import pytest
 
 import fclp
-from fclp.errors import Note
+from fclp.notes import Note
 from fclp.pipeline import from_choice
 from tests.cases import cases
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 FORMATS = ["dusa", "asp", "aspif", "smodels"]
 

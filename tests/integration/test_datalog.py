@@ -11,7 +11,7 @@ from fclp.engines.modes import Mode
 from fclp.engines.portfolio import Search
 from fclp.fuzz.datalog_programs import random_program
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 each_dialect = pytest.mark.parametrize("dialect", ["datalog", "souffle"])
 
 

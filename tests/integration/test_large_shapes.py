@@ -13,7 +13,7 @@ from fclp.errors import InputError
 from fclp.limits import MAX_ARITY, MAX_NESTING
 from fclp.terms import Fn, Op, Var
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 DEPTH = 5000
 DECLARED = ".decl p, q(x: number) .output p q(1). "

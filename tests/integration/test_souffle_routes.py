@@ -5,7 +5,7 @@ import pytest
 import fclp
 from fclp.errors import InputError
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 NUMBERS = """.decl p(x: number, y: number) .decl r(x: number) .decl q(x: number) .output q
 p(6, 3). p(5, 0). p(8, 2). r(2). r(3).
 """

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import fclp
 from fclp.errors import InputError
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 PIECES = (
     *"\"'\\\n\r\t\0\x1b\x0b\x0c\x1c\x7f\x85\x9b\u2028\u2029\u202e\ufeff\u00a0\u00e9\U0001f600",

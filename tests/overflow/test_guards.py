@@ -10,7 +10,7 @@ from fclp.clingo import client
 from fclp.fuzz.asp_programs import random_text
 from fclp.pipeline import routes
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 
 def atoms(text, engine):

@@ -11,9 +11,10 @@ from fclp.asp.printer import show
 from fclp.choice import printer
 from fclp.choice.lowering import lower
 from fclp.choice.view import View
-from fclp.errors import InputError, LimitError, Note
+from fclp.errors import InputError, LimitError
 from fclp.fuzz.choice_programs import random_program
 from fclp.ground import syntax as ground
+from fclp.notes import Note
 from fclp.pipeline import from_choice
 from fclp.solver import grounder
 from fclp.translate.choice_to_asp.grounding_to_ground import grounding_to_ground

@@ -5,7 +5,7 @@ import warnings
 import pytest
 
 import fclp
-from fclp.errors import Note
+from fclp.notes import Note
 
 CYCLE = "a(X) ; b(X) :- p(X).\na(X) :- b(X).\nb(X) :- a(X).\n"
 
@@ -46,7 +46,7 @@ def test_lifted_refuses_dusa_that_asp_can_hold_only_ground():
         fclp.convert(fclp.parse(text, "dusa"), lifted=True)
 
 
-@pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 @pytest.mark.parametrize(
     ("rest", "lack"), [("", "nothing defines p/1"), ("p(1..n).", "constant n has no value")]
 )

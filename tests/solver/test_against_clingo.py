@@ -49,7 +49,7 @@ def vector(costs):
     return costs.get(1, 0), costs.get(0, 0)
 
 
-@pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 def test_models_and_optima_are_those_of_clingo(monkeypatch):
     monkeypatch.setattr(search, "_RESTART_UNIT", 2)
     monkeypatch.setattr(search, "_FIRST_CAPACITY", 4)

@@ -6,10 +6,11 @@ import pytest
 from fclp.choice import checks, parser, printer
 from fclp.choice.lowering import lower
 from fclp.choice.view import View
-from fclp.errors import Note, Source
+from fclp.errors import Source
 from fclp.fuzz.ground_programs import random_ground_program
 from fclp.ground.syntax import Edge, Heuristic, Minimize, Output, Program, Rule, Truth
 from fclp.limits import NEVER
+from fclp.notes import Note
 from fclp.solver.search import solve
 from fclp.terms import Fn
 from fclp.translate.ground_to_choice import ground_to_choice

@@ -10,7 +10,7 @@ import fclp
 from fclp.clingo import client
 from fclp.errors import InputError, Source
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
 ENCODINGS = [
     "1 { col(X,C) : colour(C) } 1 :- node(X). :- edge(X,Y), col(X,C), col(Y,C). #show col/2.",

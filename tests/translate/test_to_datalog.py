@@ -6,10 +6,11 @@ from random import Random
 import pytest
 
 import fclp
-from fclp.errors import InputError, Note
+from fclp.errors import InputError
+from fclp.notes import Note
 from tests.support.choice_to_asp_judges import by_definition, read
 
-pytestmark = pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 DIALECTS = ("datalog", "souffle")
 FACTS = "n(0..3). e(1,2). e(1,3). e(2,3). e(3,1). w(1,5). w(2,5). w(3,-2).\n"
 

@@ -12,7 +12,8 @@ from fclp.choice.library import tables
 from fclp.choice.library.matching import Definitions, Found, candidates
 from fclp.choice.library.template import OPERATIONS
 from fclp.choice.operations import Vocabulary
-from fclp.errors import Span, note
+from fclp.errors import Span
+from fclp.notes import note
 from fclp.terms import FALSE, TRUE, UNIT, WILDCARD, Compound, Fn, Row, Term
 
 _PATIENCE = 2000

@@ -16,7 +16,8 @@ from uuid import uuid4
 
 from fclp.crosscheck.batch.runner import Runner
 from fclp.crosscheck.batch.task import Outcome, Task
-from fclp.errors import InputError, note
+from fclp.errors import InputError
+from fclp.notes import note
 
 CONNECT_SECONDS = 10
 DESERTED_SECONDS = 60.0

@@ -1,14 +1,14 @@
 """The work on one program, and what came of it."""
 
 import traceback
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from time import monotonic
 from typing import Literal
 
 from fclp import disk
-from fclp.errors import Error, LimitError, Note
+from fclp.errors import Error, LimitError
+from fclp.notes import collected
 
 Verdict = Literal[
     "equivalent", "different", "inconclusive", "timeout", "refused", "crashed", "skipped"
@@ -44,8 +44,7 @@ class Task:
 def perform(task: Task) -> Outcome:
     """Whatever the work raises becomes an outcome."""
     started = monotonic()
-    with warnings.catch_warnings(record=True) as caught, disk.replaying(task.files):
-        warnings.simplefilter("always", Note)
+    with collected() as notes, disk.replaying(task.files):
         try:
             outcome = task.work(task.path)
         except LimitError as error:
@@ -57,5 +56,4 @@ def perform(task: Task) -> Outcome:
         except Exception as error:
             text = f"a fault in fclp itself: {error!r}\n{traceback.format_exc()}"
             outcome = Outcome(task.path, "crashed", text)
-    notes = dict.fromkeys(str(each.message) for each in caught if each.category is Note)
     return replace(outcome, seconds=monotonic() - started, notes=tuple(notes))

@@ -9,7 +9,7 @@ from fclp.asp import syntax as asp
 from fclp.asp.wildcards import safely_negated
 from fclp.clingo.blocks import constant_source
 from fclp.clingo.screening import screen
-from fclp.errors import Source, Span, note
+from fclp.errors import Source, Span
 from fclp.formats.gringo3 import externals, files, order
 from fclp.formats.gringo3 import syntax as old
 from fclp.formats.gringo3.constants import Constants
@@ -17,6 +17,7 @@ from fclp.formats.gringo3.display import Display
 from fclp.formats.gringo3.grammar import LPARSE, Reader
 from fclp.formats.gringo3.rules import Rules
 from fclp.formats.scanning.layout import Layout, append_file
+from fclp.notes import note
 
 _BUILT_INS = {"eq": "==", "neq": "!=", "lt": "<", "le": "<=", "gt": ">", "ge": ">=", "assign": "="}
 

@@ -6,8 +6,9 @@ from dataclasses import replace
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.constants import mentioned
-from fclp.errors import InputError, Span, note
+from fclp.errors import InputError, Span
 from fclp.formats.gringo3 import syntax as old
+from fclp.notes import note
 from fclp.terms import Fn, Op, Term, Var, fold, rebuild, subterms
 
 _SETS = {"count", "even", "odd"}

@@ -7,8 +7,9 @@ from collections.abc import Iterator, Sequence
 
 from fclp import disk
 from fclp.clingo.screening import Screened, screen
-from fclp.errors import InputError, Source, Span, note
+from fclp.errors import InputError, Source, Span
 from fclp.formats import files
+from fclp.notes import note
 
 _LUA = re.compile(r'%\*.*?\*%|%[^\n]*|"(?:[^"\\\n]|\\.)*"|(#begin_lua)', re.DOTALL)
 

@@ -6,12 +6,13 @@ from itertools import chain, count, product
 
 from fclp.asp import syntax as asp
 from fclp.asp import walk
-from fclp.errors import InputError, Span, note
+from fclp.errors import InputError, Span
 from fclp.formats.gringo3 import syntax as old
 from fclp.formats.gringo3.aggregates import Aggregates, Options, is_natural, keyed
 from fclp.formats.gringo3.externals import FREE
 from fclp.formats.gringo3.pools import Conditions, Scope
 from fclp.formats.scanning.expressions import negative
+from fclp.notes import note
 from fclp.terms import Op
 from fclp.util.graphs import component_numbers
 

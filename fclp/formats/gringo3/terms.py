@@ -3,9 +3,10 @@
 import re
 
 from fclp.asp.symbols import unquote
-from fclp.errors import InputError, note
+from fclp.errors import InputError
 from fclp.formats.scanning.expressions import Notation, Operator, Terms
 from fclp.formats.scanning.tokens import NAME, Tokens, lexicon
+from fclp.notes import note
 from fclp.terms import INFIMUM, SUPREMUM, Compound, Fn, Op, Term, fold, rebuild
 
 LEXICON = lexicon(

@@ -7,9 +7,10 @@ from itertools import repeat
 
 from fclp.asp import syntax as asp
 from fclp.asp.symbols import LARGEST, SMALLEST
-from fclp.errors import InputError, Source, Span, note, plural
+from fclp.errors import InputError, Source, Span, plural
 from fclp.formats.souffle.clauses import NIL
 from fclp.formats.souffle.schema import NUMBER, SYMBOL, UNSIGNED, Schema
+from fclp.notes import note
 from fclp.terms import Fn, Row, Term, render
 
 _NUMERAL = re.compile(r"\s*([-+]?[0-9]{1,40})")

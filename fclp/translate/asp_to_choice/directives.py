@@ -6,7 +6,8 @@ from dataclasses import replace
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import holds
-from fclp.errors import Unliftable, note
+from fclp.errors import Unliftable
+from fclp.notes import note
 from fclp.terms import Compound, Fn, Row, Term, Var
 from fclp.translate.asp_to_choice import expansion
 from fclp.translate.asp_to_choice.bodies import Bodies

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count
 
 from fclp.choice import syntax as fc
-from fclp.errors import note, plural
+from fclp.errors import plural
 from fclp.ground import rewrite
 from fclp.ground import syntax as ground
 from fclp.ground.labels import Labelled, is_fact, label, predicate, whole_predicates
+from fclp.notes import note
 from fclp.terms import Row
 from fclp.translate.ground_to_choice.atoms import Atoms, Helpers
 from fclp.translate.ground_to_choice.minimality import head_cycles, minimality

@@ -14,7 +14,8 @@ from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import arguments, compare
 from fclp.choice import syntax as fc
-from fclp.errors import InputError, note
+from fclp.errors import InputError
+from fclp.notes import note
 from fclp.terms import WILDCARD, Fn, Op, Renamer, Row, Term, Var, is_ground, subterms
 from fclp.translate.choice_to_asp.analysis import Analysis
 from fclp.translate.choice_to_asp.functional import single_valued

@@ -6,7 +6,8 @@ from dataclasses import replace
 from fclp.asp import printer, walk
 from fclp.asp import syntax as asp
 from fclp.asp.build import arguments, holds
-from fclp.errors import InputError, Source, note
+from fclp.errors import InputError, Source
+from fclp.notes import note
 from fclp.terms import WILDCARD, Fn, Var
 from fclp.translate.datalog_to_asp import choice
 from fclp.translate.to_datalog import relations

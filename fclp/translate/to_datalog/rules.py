@@ -16,7 +16,8 @@ from fclp.asp import walk
 from fclp.asp.build import Variables, compare, holds, is_true, name_wildcards, sides
 from fclp.asp.symbols import LARGEST, SMALLEST
 from fclp.asp.walk import is_pattern
-from fclp.errors import InputError, note
+from fclp.errors import InputError
+from fclp.notes import note
 from fclp.terms import (
     INFIMUM,
     SUPREMUM,

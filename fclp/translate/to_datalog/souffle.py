@@ -9,7 +9,8 @@ from fclp.asp import walk
 from fclp.asp.build import Variables, compare, holds, name_wildcards
 from fclp.asp.walk import Predicate, is_pattern
 from fclp.choice.names import Names
-from fclp.errors import InputError, note
+from fclp.errors import InputError
+from fclp.notes import note
 from fclp.terms import WILDCARD, Compound, Fn, Op, Term, Var, fold, rebuild, variables
 from fclp.translate.to_datalog import relations
 from fclp.translate.to_datalog.relations import Fresh, Statements

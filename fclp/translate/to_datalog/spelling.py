@@ -9,8 +9,8 @@ from fclp.asp import walk
 from fclp.asp.build import Variables
 from fclp.asp.walk import Predicate
 from fclp.choice.names import legal
-from fclp.errors import note
 from fclp.formats.souffle.scanning import DIRECTIVES, WORD
+from fclp.notes import note
 from fclp.terms import Fn, Renamer, Term, Var
 from fclp.translate.to_datalog import relations
 from fclp.translate.to_datalog.relations import Statements

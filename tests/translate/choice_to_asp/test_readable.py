@@ -149,7 +149,7 @@ def test_random_encodings_come_back_with_their_models_and_costs():
     assert any("} 1 :-" in text for text in texts)
 
 
-@pytest.mark.filterwarnings("ignore::fclp.errors.Note")
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 def test_random_programs_of_the_whole_language_come_back_with_their_models_and_costs():
     compared = 0
     for seed in range(80):
