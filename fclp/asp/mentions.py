@@ -39,12 +39,14 @@ def _literals(node: asp.Statement, derived: bool) -> Iterator[Predicate]:
 
 
 def defines(node: asp.Statement) -> Iterator[Predicate]:
+    """The predicates that a statement can make true: its head predicates."""
     if isinstance(node, asp.Facts):
         return iter([(node.name, len(row)) for row in node.rows[:1]])
     return _literals(node, True)
 
 
 def reads(node: asp.Statement) -> Iterator[Predicate]:
+    """The predicates in a body, in a condition, or under `not` in a head."""
     return _literals(node, False)
 
 

@@ -171,7 +171,7 @@ def find_obstacle(program: fc.Program, analysis: Analysis, deadline: Deadline) -
     if doubts is None:
         return None
     try:
-        probed = _ground(trial_grounding.probe(analysis, doubts), doubts, deadline)
+        probed = _ground(trial_grounding.trial_program(analysis, doubts), doubts, deadline)
     except Endless:
         # The native grounder knows that an attribute has one value, so it may still end.
         _ground(lower(program), doubts, deadline)

@@ -11,6 +11,7 @@ from itertools import chain, groupby
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import holds
+from fclp.asp.dependencies import Dependencies
 from fclp.asp.remarks import remark_constants
 from fclp.asp.wildcards import is_unsafe
 from fclp.choice import symbols
@@ -19,7 +20,6 @@ from fclp.errors import Unliftable
 from fclp.terms import Term, Var, subterms
 from fclp.translate.asp_to_choice.clauses import Clause, Helpers, Item, Kind
 from fclp.translate.asp_to_choice.constants import Constants
-from fclp.translate.asp_to_choice.dependencies import Dependencies
 from fclp.translate.asp_to_choice.emit import Emitter
 from fclp.translate.asp_to_choice.integers import NATURAL, Integers, type_of
 from fclp.translate.asp_to_choice.keys import open_rules

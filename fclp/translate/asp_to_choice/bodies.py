@@ -7,6 +7,7 @@ from itertools import chain, product
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import Variables, compare
+from fclp.asp.dependencies import Dependencies
 from fclp.asp.walk import is_pattern
 from fclp.errors import Unliftable
 from fclp.terms import WILDCARD, Fn, Op, Term, Var, variables
@@ -16,7 +17,6 @@ from fclp.translate.asp_to_choice.clauses import Clause, Conjunction, Helpers, K
 from fclp.translate.asp_to_choice.conditionals import conditional
 from fclp.translate.asp_to_choice.constants import CONSTANT
 from fclp.translate.asp_to_choice.counters import Scope
-from fclp.translate.asp_to_choice.dependencies import Dependencies
 from fclp.translate.asp_to_choice.ordering import Ordered, order
 
 Construct = Members | asp.Conditional

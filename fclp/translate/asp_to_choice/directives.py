@@ -6,13 +6,13 @@ from dataclasses import replace
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import holds
+from fclp.asp.dependencies import Dependencies
 from fclp.errors import Unliftable
 from fclp.notes import note
 from fclp.terms import Compound, Fn, Row, Term, Var
 from fclp.translate.asp_to_choice import expansion
 from fclp.translate.asp_to_choice.bodies import Bodies
 from fclp.translate.asp_to_choice.clauses import Clause, Helpers, Kind
-from fclp.translate.asp_to_choice.dependencies import Dependencies
 
 
 def directive(statement: asp.Clause, bodies: Bodies) -> Iterator[Clause]:

@@ -7,6 +7,8 @@ from itertools import chain, combinations, product
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import Variables, compare, holds
+from fclp.asp.dependencies import Dependencies
+from fclp.asp.mentions import defines
 from fclp.asp.walk import is_pattern
 from fclp.errors import Unliftable
 from fclp.terms import WILDCARD, Compound, Fn, Op, Term, Var, is_ground, subterms, variables
@@ -15,7 +17,6 @@ from fclp.translate.asp_to_choice.bodies import Bodies, guards
 from fclp.translate.asp_to_choice.clauses import Clause, Conjunction, Helpers, Kind, negate
 from fclp.translate.asp_to_choice.constants import is_never_defined
 from fclp.translate.asp_to_choice.counters import Case
-from fclp.translate.asp_to_choice.dependencies import Dependencies, heads
 from fclp.translate.asp_to_choice.directives import directive
 from fclp.translate.asp_to_choice.ordering import order
 
@@ -32,7 +33,7 @@ def clauses(
         raise Unliftable("this chain of comparisons has an operation that is never defined")
     head = statement.head if isinstance(statement, asp.Rule) else asp.FALSUM
     fresh = Variables(walk.named(statement))
-    loops = dependencies.loops(heads(head))
+    loops = dependencies.loops(defines(asp.Rule(head)))
     bodies = Bodies(helpers, dependencies, fresh, _global_variables(statement), loops)
     if isinstance(statement, asp.Rule):
         return _rule(head, statement.body, bodies)
@@ -126,7 +127,7 @@ def _choice(
         for element in head.elements:
             is_atom = isinstance(element.literal, asp.Literal) and not element.literal.negations
             needed = walk.predicates(element.condition, positive=True)
-            if not is_atom and bodies.dependencies.is_fed_by(needed, heads(head)):
+            if not is_atom and bodies.dependencies.is_fed_by(needed, defines(asp.Rule(head))):
                 # clingo may leave such an element out, and only grounding shows whether it does.
                 raise Unliftable("this head counts a test whose condition the head can derive")
         if isinstance(head, asp.Aggregate) and head.function == "sum+":

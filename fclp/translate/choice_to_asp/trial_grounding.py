@@ -1,10 +1,9 @@
 """Settle by grounding what the domains leave in doubt."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 from fclp.asp.symbols import LARGEST
-from fclp.choice import symbols
+from fclp.choice import dependencies, symbols
 from fclp.choice import syntax as fc
 from fclp.choice.core import Core
 from fclp.choice.lowering import lower
@@ -19,16 +18,12 @@ OVERFLOW = "$overflow"
 _Premises = tuple[fc.Premise, ...]
 
 
-def probe(analysis: Analysis, doubted: Doubts) -> Core:
+def trial_program(analysis: Analysis, doubted: Doubts) -> Core:
     """A Datalog program that settles the doubts: it derives `OVERFLOW` where a result does not fit.
 
     It holds only the rules that the doubts depend on, and takes every offered value as a fact. So
     it derives all that clingo's grounder would, and when it is finite, so is clingo's grounding.
     """
-    graph: dict[str, list[str]] = defaultdict(list)
-    for rule in analysis.program.statements:
-        if isinstance(rule, fc.Rule):
-            graph[rule.conclusion.name] += symbols.read(rule.premises)
     roots = [rule.conclusion.name for rule in doubted.growing]
     rules: list[fc.Rule] = []
     for number, (clause, position) in enumerate(doubted.calls):
@@ -38,7 +33,7 @@ def probe(analysis: Analysis, doubted: Doubts) -> Core:
             test = fc.Comparison(operator, call.row[-1], limit)
             premises = (*_relaxed(tuple(before)), call, test)
             rules.append(fc.Rule(fc.Conclusion(OVERFLOW, (number,)), premises))
-    needed = reachable(graph, roots)
+    needed = reachable(dependencies.graph(analysis.program.statements), roots)
     facts: list[fc.Statement] = []
     for statement in analysis.program.statements:
         match statement:
