@@ -12,6 +12,7 @@ from typing import NamedTuple
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.constants import definitions
+from fclp.asp.symbols import LARGEST, SMALLEST
 from fclp.asp.walk import Predicate
 from fclp.errors import Span
 from fclp.terms import WILDCARD, Compound, Fn, Op, Term, Var, fold, subterms, variables
@@ -49,7 +50,7 @@ def suspect(program: asp.Program) -> Suspect | None:
     """
     sizes = _Sizes(program)
     most, culprit = VAST, None
-    for node, cycle in clauses(program):
+    for node, cycle in _clauses(program):
         if (size := sizes.add(node, cycle)) > most:
             most, culprit = size, node
     if culprit is None:
@@ -65,7 +66,7 @@ def suspect(program: asp.Program) -> Suspect | None:
     return Suspect(f"{rule} may have {count} instances", culprit.span)
 
 
-def clauses(program: asp.Program) -> Iterator[tuple[asp.Clause, Set[Predicate]]]:
+def _clauses(program: asp.Program) -> Iterator[tuple[asp.Clause, Set[Predicate]]]:
     """Each clause after those that it reads, with the predicates that recur through its head."""
     found = [node for node in program.statements if isinstance(node, asp.Clause)]
     graph: dict[int | Predicate, list[int | Predicate]] = {}
@@ -82,7 +83,7 @@ def clauses(program: asp.Program) -> Iterator[tuple[asp.Clause, Set[Predicate]]]
         yield found[at], cycles.get(numbers[at], set())
 
 
-def builds(node: asp.Clause, cycle: Set[Predicate]) -> set[Var]:
+def _builds(node: asp.Clause, cycle: Set[Predicate]) -> set[Var]:
     """The variables by which a recursive rule can make ever new values of its own results."""
     if not cycle:
         return set()
@@ -152,13 +153,16 @@ class _Sizes:
         for node in program.statements:
             if isinstance(node, asp.Facts) and node.rows:
                 self._atoms[node.name, len(node.rows[0])] += len(node.rows)
+        rows = (r for node in program.statements if isinstance(node, asp.Facts) for r in node.rows)
+        terms = subterms(*walk.terms(program.statements))
+        self._has_largest = LARGEST in terms or any(LARGEST in row for row in rows)
 
     def add(self, node: asp.Clause, cycle: Set[Predicate]) -> float:
         """How many instances a clause may have. Its atoms are counted for the clauses to come."""
         parts = list(walk.parts(_conditions(node)))
         atoms = [p.atom for p in parts if isinstance(p, asp.Literal) and not p.negations]
         size = min(_HUGE, self._joined(atoms) * self._widths(node) * _pooled(node))
-        if growing := builds(node, cycle):
+        if growing := _builds(node, cycle):
             size *= inf if any(map(_doubles, _head_atoms(node))) else self._steps(parts, growing)
         for head in _heads(node):
             self._atoms[head] += int(min(size, _HUGE))
@@ -175,10 +179,13 @@ class _Sizes:
         return size
 
     def _widths(self, node: asp.Clause) -> float:
-        ends = (map(self._number, interval.args) for interval in walk.operations(node, ".."))
-        return prod(
-            _UNKNOWN_WIDTH if a is None or b is None else max(1, b - a + 1) for a, b in ends
-        )
+        return prod(self._width(*map(self._number, i.args)) for i in walk.operations(node, ".."))
+
+    def _width(self, first: float | None, last: float | None) -> float:
+        """Counting up to the largest integer, clingo wraps around and starts again."""
+        if last == LARGEST or (last is None and self._has_largest):
+            return LARGEST - SMALLEST + 1
+        return _UNKNOWN_WIDTH if first is None or last is None else max(1, last - first + 1)
 
     def _steps(self, parts: list[object], growing: Set[Var]) -> float:
         """How often a recursion may go round before a comparison ends it."""

@@ -16,7 +16,7 @@ from fclp.crosscheck.models import EVERYTHING, Model, Models, Scope, Side, level
 from fclp.formats import table
 from fclp.ground import rewrite
 from fclp.limits import Deadline
-from fclp.pipeline import routes
+from fclp.pipeline import clingo_input, routes
 from fclp.program import Program
 from fclp.solver.goals import Goal, Project, Showing
 from fclp.solver.search import solve
@@ -43,9 +43,9 @@ def clingo(name: str, description: str, maker: Maker, watched: bool = False) -> 
             case "smodels":
                 job = client.solve_smodels(program.sources[0].text, deadline, options)
             case _:
-                sources, constants, restore = routes.clingo_text(program, watched)
+                sources, constants, restore = clingo_input.clingo_text(program, watched)
                 job = client.solve_text(
-                    sources, constants, deadline, options, routes.vigil(program)
+                    sources, constants, deadline, options, clingo_input.diagnosis(program)
                 )
         with job:
             for model in job:

@@ -19,7 +19,7 @@ from fclp.clingo.protocol import GROUNDED_FILE
 from fclp.engines.estimates import database_of
 from fclp.engines.modes import Answer, Mode, Optimality, Text, projected_on
 from fclp.limits import Deadline
-from fclp.pipeline import routes
+from fclp.pipeline import clingo_input, routes
 from fclp.program import Program
 from fclp.terms import Fn, Term
 
@@ -53,7 +53,7 @@ class Clingo:
             from fclp.asp import syntax as asp
             from fclp.clingo.blocks import Blocks
 
-            sources, constants, self._terms.restore = routes.clingo_text(program)
+            sources, constants, self._terms.restore = clingo_input.clingo_text(program)
             self._blocks = Blocks(sources, constants)
             heads = (node.head for node in rules.statements if isinstance(node, asp.Rule))
             disjunctive = any(isinstance(head, asp.Disjunction) for head in heads)
@@ -62,7 +62,7 @@ class Clingo:
             given, self._helpers = _deriving_selected(given, view)
         self._folder = mkdtemp(prefix="fclp-")
         arguments = pickle.dumps(given), mode, not as_atoms, self._folder
-        watcher, spill = routes.vigil(program), os.path.join(self._folder, GROUNDED_FILE)
+        watcher, spill = clingo_input.diagnosis(program), os.path.join(self._folder, GROUNDED_FILE)
         try:
             self.job = Job(_JOB, arguments, self._read, GROUNDING, deadline, True, watcher, spill)
         except BaseException:

@@ -18,7 +18,7 @@ from fclp.engines.deduplication import Deduplicator, appearance
 from fclp.engines.modes import Answer, Mode, Optimality
 from fclp.errors import Error, InputError, LimitError
 from fclp.limits import NEVER, Deadline, Reached
-from fclp.pipeline import routes
+from fclp.pipeline import clingo_input, routes
 from fclp.program import Program
 from fclp.solution import Solution
 from fclp.solver.effort import Statistics
@@ -95,9 +95,7 @@ class Search:
         grounding = self._clingo.job.grounding if self._clingo else error.doing != "solving"
         if not grounding or error.doing.startswith("clingo") or not routes.rules_of(self.program):
             return error
-        from fclp.overflow.monitor import blamed
-
-        return blamed(error, lambda: routes.clingo_rules(self.program)[0])
+        return clingo_input.diagnosis(self.program).with_growing_rule(error)
 
     def _answers(self) -> Answers:
         try:

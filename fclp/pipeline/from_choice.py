@@ -126,12 +126,12 @@ def to_ground(program: fc.Program, deadline: Deadline = NEVER) -> ground.Program
     from fclp.asp.printer import show
     from fclp.clingo import client
     from fclp.formats import aspif
-    from fclp.overflow.monitor import Vigil
+    from fclp.overflow.diagnostics import Diagnosis
 
     # clingo's remarks would point into a text that the user has never seen.
     with collected():
         text = Source("<translation to ASP>", show(result))
-        grounded = client.ground([text], (), deadline, Vigil(lambda: result, wraps=False))
+        grounded = client.ground([text], (), deadline, Diagnosis(lambda: result))
     return replace(aspif.read(grounded.aspif), names=grounded.names)
 
 

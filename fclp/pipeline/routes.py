@@ -5,22 +5,22 @@ Each translation is imported where it is used: most calls need one or none.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, cast
+from typing import TYPE_CHECKING, Literal, TypeAlias, cast
 
 from fclp.choice import syntax as fc
-from fclp.errors import InputError, Source, Unliftable
+from fclp.errors import InputError, Unliftable
 from fclp.formats import table
 from fclp.limits import NEVER, Deadline
 from fclp.notes import note
+from fclp.pipeline.clingo_input import clingo_rules as clingo_rules
+from fclp.pipeline.clingo_input import clingo_text as clingo_text
+from fclp.pipeline.clingo_input import diagnosis
 from fclp.program import Program
 
 if TYPE_CHECKING:
     from fclp.asp import syntax as asp
     from fclp.ground import syntax as ground
-    from fclp.overflow.monitor import Vigil
-    from fclp.terms import Term
 
 Grounding: TypeAlias = Literal["never", "with an instance", "if need be"]
 """When rules that have no translation with variables may be grounded."""
@@ -39,50 +39,6 @@ def is_datalog(program: Program) -> bool:
     return table.named(program.format).datalog
 
 
-class ClingoText(NamedTuple):
-    sources: tuple[Source, ...]
-    constants: tuple[str, ...]
-    restore: Callable[[Term], Term] | None = None
-    """Gives an atom of clingo's the user's names back, where some had to be respelled."""
-
-
-def clingo_text(program: Program, watched: bool = True) -> ClingoText:
-    """What clingo reads for rules with variables: the user's own text, if that is clingo 5.
-
-    Any other dialect is printed, and clingo's messages still point into the user's files.
-    When `watched`, grounding the text raises an error wherever clingo's arithmetic wraps.
-    """
-    from fclp.clingo.printed import printed
-    from fclp.clingo.protocol import SUSPECT, WRAPS
-    from fclp.overflow import division
-    from fclp.overflow import guards as overflow
-
-    rules, restore = clingo_rules(program)
-    sources = program.sources if program.format == "asp" else (printed(rules.statements),)
-    for part, guards in zip(
-        (SUSPECT, WRAPS),
-        (division if program.format == "souffle" else overflow).guards(rules) if watched else (),
-        strict=False,
-    ):
-        sources += (printed(guards, part),) if guards else ()
-    # Printed rules already hold the constants of `-c`.
-    return ClingoText(sources, program.constants if program.format == "asp" else (), restore)
-
-
-def vigil(program: Program) -> Vigil | None:
-    """What finds the rule at fault when clingo's grounding of the program goes wrong."""
-    from fclp.overflow.monitor import Vigil
-
-    def translated() -> asp.Program:
-        from fclp.pipeline import from_choice
-
-        return from_choice.with_variables(to_choice(program))
-
-    if isinstance(program.representation, fc.Program):
-        return Vigil(translated, wraps=False)
-    return Vigil(lambda: clingo_rules(program)[0]) if rules_of(program) else None
-
-
 def priorities(program: Program) -> list[int] | None:
     """The priorities that rules with costs spell out. None when no rule has a cost.
 
@@ -94,15 +50,6 @@ def priorities(program: Program) -> list[int] | None:
 
     levels = {node.priority for node in rules.statements if isinstance(node, asp.Weak)}
     return [level for level in levels if isinstance(level, int)] if levels else None
-
-
-def clingo_rules(program: Program) -> tuple[asp.Program, Callable[[Term], Term] | None]:
-    rules = cast("asp.Program", program.representation)
-    if program.format != "souffle":
-        return rules, None
-    from fclp.translate import datalog_to_asp
-
-    return datalog_to_asp.plain(rules), datalog_to_asp.restorer(rules)
 
 
 def to_choice(
@@ -201,7 +148,7 @@ def to_ground(
     from fclp.formats import aspif
 
     sources, constants, restore = clingo_text(program)
-    grounded = client.ground(sources, constants, deadline, vigil(program))
+    grounded = client.ground(sources, constants, deadline, diagnosis(program))
     remark(program)
     result = replace(aspif.read(grounded.aspif), names=grounded.names)
     if not restore:

@@ -6,13 +6,10 @@ from random import Random
 import pytest
 
 import fclp
-from fclp.clingo.printed import printed
-from fclp.clingo.process import Job
 from fclp.crosscheck.membership import Membership
 from fclp.crosscheck.models import EVERYTHING, Model
-from fclp.errors import InputError
+from fclp.errors import InputError, LimitError
 from fclp.limits import NEVER
-from fclp.overflow import inline_guards, monitor
 
 TOP = 2**31 - 1
 
@@ -42,9 +39,6 @@ def test_check_agrees_on_costs_past_32_bits():
 @pytest.mark.parametrize(
     ("rule", "atom"),
     [
-        (f"p({TOP - 7}). p(X+3) :- p(X), X <= {TOP}.", f"p({TOP + 2})"),
-        (f"p({TOP - 1}..{TOP}).", f"p({TOP})"),
-        (f"top({TOP}). p(X) :- top(N), X = N-1..N.", f"p({TOP})"),
         ("p(W / -1) :- w(W).", f"p({TOP + 1})"),
         ("p(W \\ -1) :- w(W).", "p(0)"),
         ("m(-1). p(M * W) :- m(M), w(W).", f"p({TOP + 1})"),
@@ -57,13 +51,27 @@ def test_check_agrees_on_costs_past_32_bits():
         ("a. #maximize { -2147483648 : a }.", "a"),
     ],
 )
-def test_clingo_refuses_at_the_rule_what_the_native_solver_computes(rule, atom, monkeypatch):
-    monkeypatch.setattr(monitor, "PATIENCE", 0.1)
-    monkeypatch.setattr(monitor, "SECONDS", 30)
+def test_clingo_refuses_at_the_rule_what_the_native_solver_computes(rule, atom):
     program = fclp.parse(f"w(-2147483648). half(W / 2) :- w(W).\n{rule}", "asp")
     assert atom in next(fclp.solve(program, engine="native")).atoms
     with pytest.raises(InputError) as caught:
         fclp.convert(program, "aspif", memory_limit=1000)
+    assert caught.value.span.line == 2
+
+
+@pytest.mark.parametrize(
+    ("rule", "atom"),
+    [
+        (f"p({TOP - 7}). p(X+3) :- p(X), X <= {TOP}.", f"p({TOP + 2})"),
+        (f"p({TOP - 1}..{TOP}).", f"p({TOP})"),
+        (f"top({TOP}). p(X) :- top(N), X = N-1..N.", f"p({TOP})"),
+    ],
+)
+def test_a_limit_names_the_rule_whose_wrap_makes_the_grounding_endless(rule, atom):
+    program = fclp.parse(f"w(-2147483648). half(W / 2) :- w(W).\n{rule}", "asp")
+    assert atom in next(fclp.solve(program, engine="native")).atoms
+    with pytest.raises(LimitError, match="p/1") as caught:
+        fclp.convert(program, "aspif", time_limit=0.5)
     assert caught.value.span.line == 2
 
 
@@ -76,9 +84,10 @@ def test_clingo_refuses_at_the_rule_what_the_native_solver_computes(rule, atom, 
         "q(-2147483648,-1). ok(1). p(X/Y) :- q(X,Y), ok(Y).",
     ],
 )
-def test_a_protected_operation_trips_no_wire(text):
-    wired = inline_guards.wired(fclp.parse(text, "asp").representation, divisions=False)
-    assert list(Job("fclp.clingo.faults:first", (printed(wired).text,), lambda e: [e], "")) == []
+def test_a_protected_operation_is_not_refused(text):
+    program = fclp.parse(text, "asp")
+    native, clingo = (next(fclp.solve(program, engine=engine)) for engine in ("native", "clingo"))
+    assert set(clingo.atoms) == set(native.atoms)
 
 
 @pytest.mark.parametrize("engine", ["native", "clingo", "auto"])

@@ -8,7 +8,7 @@ import pytest
 import fclp
 from fclp.clingo import client
 from fclp.fuzz.asp_programs import random_text
-from fclp.pipeline import routes
+from fclp.pipeline import clingo_input
 
 pytestmark = pytest.mark.filterwarnings("ignore::fclp.notes.Note")
 
@@ -100,7 +100,7 @@ def test_the_guards_of_a_chain_grow_in_step_with_it(link):
     def size(length):
         term = reduce(lambda inner, _: link.format(inner), range(length), "X")
         program = fclp.parse(f"q({term}) :- p(X).", "asp")
-        return sum(len(source.text) for source in routes.clingo_text(program).sources)
+        return sum(len(source.text) for source in clingo_input.clingo_text(program).sources)
 
     assert size(440) < 5 * size(110)
 
@@ -121,7 +121,8 @@ def test_watching_changes_no_model():
         program = fclp.parse(random_text(Random(seed)), "asp")
         plain, watched = (
             sorted(
-                sorted(m.atoms) for m in client.solve_text(routes.clingo_text(program, w).sources)
+                sorted(m.atoms)
+                for m in client.solve_text(clingo_input.clingo_text(program, w).sources)
             )
             for w in (False, True)
         )
