@@ -24,12 +24,16 @@ def graph(statements: Iterable[asp.Statement], positive: bool = False) -> Graph:
     edges: Graph = {}
     for rule in statements:
         if isinstance(rule, asp.Rule):
-            body = [p for p in rule.body if not (positive and getattr(p, "negations", 0))]
+            body = [part for part in rule.body if not (positive and _is_negated(part))]
             shared = predicates(body, positive)
             for literal, condition in _elements(rule.head):
                 for key in predicates(literal, positive=True):
                     edges.setdefault(key, {}).update(predicates(condition, positive) | shared)
     return edges
+
+
+def _is_negated(part: asp.BodyLiteral) -> bool:
+    return isinstance(part, asp.Literal | asp.Braces | asp.Aggregate) and part.negations > 0
 
 
 def _elements(head: asp.Head) -> Iterator[tuple[asp.Simple | None, tuple[asp.Simple, ...]]]:

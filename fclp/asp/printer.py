@@ -12,8 +12,8 @@ def show(program: asp.Program) -> str:
     """The whole text.
 
     >>> choice = asp.Braces((asp.Conditional(asp.Literal(Fn("a"))),))
-    >>> show(asp.Program((asp.Rule(choice, (asp.Literal(Fn("b"), 1),)),)))
-    '{ a } :- not b.\\n'
+    >>> show([asp.Rule(choice, (asp.Literal(Fn("b"), 1),))])
+    { a } :- not b.
     """
     return "".join(lines(program))
 
