@@ -12,8 +12,8 @@ from fclp.formats.clingo5.rules import NOTATION, SIGNATURE, RuleReader
 from fclp.formats.scanning.expressions import negative
 from fclp.formats.scanning.layout import Layout, append_file
 from fclp.formats.scanning.plain_facts import other_statements
-from fclp.formats.scanning.tokens import END, NAME
 from fclp.terms import Fn, Op, Term, Var, subterms
+from fclp.text.tokens import END, NAME
 
 
 def read(sources: Sequence[Source], constants: Sequence[str] = ()) -> asp.Program:

@@ -8,8 +8,8 @@ from fclp.asp import syntax as asp
 from fclp.asp.symbols import unquote
 from fclp.errors import Source
 from fclp.formats.scanning.expressions import Notation, Operator, Terms
-from fclp.formats.scanning.tokens import NAME, Tokens, lexicon
 from fclp.terms import INFIMUM, SUPREMUM, Compound, Row, Term
+from fclp.text.tokens import NAME, Tokens, lexicon
 
 _NAME = r"[_']*+[a-z][\w']*+"
 _NUMBER = r"0x[0-9A-Fa-f]+|0o[1-7]+|0b[01]+|0|[1-9]\d*"

@@ -12,8 +12,8 @@ from fclp.errors import InputError, Source, Span
 from fclp.formats.scanning.expressions import Notation, Operator, Terms
 from fclp.formats.scanning.layout import Layout, append_file
 from fclp.formats.scanning.plain_facts import other_statements
-from fclp.formats.scanning.tokens import NAME, VARIABLE, Tokens, lexicon
 from fclp.terms import Fn, Term
+from fclp.text.tokens import NAME, VARIABLE, Tokens, lexicon
 from fclp.util import confusables
 from fclp.util.numerals import read_integer
 

@@ -21,8 +21,8 @@ from fclp.formats.dlv import scanning
 from fclp.formats.scanning.expressions import Notation, Terms
 from fclp.formats.scanning.layout import Layout
 from fclp.formats.scanning.plain_facts import other_statements
-from fclp.formats.scanning.tokens import NAME, NUMBER, STRING, VARIABLE, Tokens
 from fclp.terms import UNIT, Fn, Op, Row, Term
+from fclp.text.tokens import NAME, NUMBER, STRING, VARIABLE, Tokens
 
 USE = "[]"
 """Ends the name of a template's atom."""

@@ -4,7 +4,7 @@ import re
 
 from fclp.asp.symbols import LARGEST
 from fclp.errors import InputError, Source, Span
-from fclp.formats.scanning.tokens import lexicon
+from fclp.text.tokens import lexicon
 from fclp.util import confusables
 
 LEXICON = lexicon(

@@ -12,8 +12,8 @@ from fclp.errors import InputError, Source, Span
 from fclp.formats.gringo3 import syntax as old
 from fclp.formats.gringo3.terms import BARE_FUNCTION, INFIX, LEXICON, OldTerms
 from fclp.formats.scanning.plain_facts import other_statements
-from fclp.formats.scanning.tokens import END, NAME, NUMBER, Tokens
 from fclp.terms import Compound, Fn, Row, Term, Var
+from fclp.text.tokens import END, NAME, NUMBER, Tokens
 
 _BARE_DIRECTIVE = (
     r"(?:hide|show)\s*\.|(?:hide|show|const|domain|external|weight|function)\s+-?_*[a-z]"

@@ -5,9 +5,9 @@ import re
 from fclp.asp.symbols import unquote
 from fclp.errors import InputError
 from fclp.formats.scanning.expressions import Notation, Operator, Terms
-from fclp.formats.scanning.tokens import NAME, Tokens, lexicon
 from fclp.notes import note
 from fclp.terms import INFIMUM, SUPREMUM, Compound, Fn, Op, Term, fold, rebuild
+from fclp.text.tokens import NAME, Tokens, lexicon
 
 LEXICON = lexicon(
     symbol=r"not\b|:[-=]|\.\.|;;|\*\*|[<>=!]=|#[a-z_]*|(?:mod|div)\b",

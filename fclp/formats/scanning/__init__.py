@@ -1,1 +1,1 @@
-"""What the readers share: tokens, terms with operators, bulk facts and comments."""
+"""What the readers of ASP and Datalog share above tokens: terms, bulk facts and layout."""

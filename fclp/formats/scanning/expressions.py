@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fclp.formats.scanning.tokens import DEEPEST, NAME, NUMBER, STRING, VARIABLE, Tokens
 from fclp.limits import MAX_NESTING
 from fclp.terms import Fn, Op, Term, Var
+from fclp.text.tokens import DEEPEST, NAME, NUMBER, STRING, VARIABLE, Tokens
 
 
 class Operator(NamedTuple):

@@ -6,8 +6,8 @@ This reads bulk data about ten times as fast. Whatever it passes over is left to
 import re
 from collections.abc import Callable, Iterator
 
-from fclp.formats.scanning.tokens import END, Tokens
 from fclp.terms import Fn, Row, Term
+from fclp.text.tokens import END, Tokens
 
 _NAME = r"(?!not\b)[a-z][\w']*+"
 _DEPTH = 3
@@ -57,7 +57,7 @@ def other_statements(
     With `scan`, each plain fact on the way goes to `add`, with where it starts and ends.
 
     >>> from fclp.errors import Source
-    >>> from fclp.formats.scanning.tokens import lexicon
+    >>> from fclp.text.tokens import lexicon
     >>> text = 'p(1, a). q("x"). r(X).'
     >>> tokens = Tokens(Source("x", text), text, lexicon(":-", "[a-z]+", "[A-Z]+", "[0-9]+", '""'))
     >>> next(other_statements(tokens, print))

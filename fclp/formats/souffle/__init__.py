@@ -7,12 +7,12 @@ from fclp.asp import stratification
 from fclp.asp import syntax as asp
 from fclp.errors import Source, Span
 from fclp.formats.scanning.layout import Layout
-from fclp.formats.scanning.tokens import END, Tokens
 from fclp.formats.souffle import clauses, declarations, rules
 from fclp.formats.souffle.scanning import WORD, scan
 from fclp.formats.souffle.schema import Schema
 from fclp.formats.souffle.sorts import Sorts
 from fclp.terms import Fn
+from fclp.text.tokens import END, Tokens
 
 _VALUE = r'0|-?[1-9][0-9]{0,8}|"[^"\\\n]*"'
 _PLAIN_FACT = re.compile(rf"({WORD})\(((?: *(?:{_VALUE}) *,)* *(?:{_VALUE}) *)\)\.(?=\s)")

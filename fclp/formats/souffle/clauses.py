@@ -13,11 +13,11 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 from fclp.asp import syntax as asp
 from fclp.asp.build import compare
 from fclp.errors import InputError, Span
-from fclp.formats.scanning.tokens import END, NAME, NUMBER, STRING, Tokens
 from fclp.formats.souffle import scanning
 from fclp.formats.souffle.scanning import REFUSED, qualified, unsupported
 from fclp.limits import MAX_NESTING
 from fclp.terms import Fn, Op, Row, Term, Var
+from fclp.text.tokens import END, NAME, NUMBER, STRING, Tokens
 
 T = TypeVar("T")
 Step: TypeAlias = Generator[Any, Any, T]

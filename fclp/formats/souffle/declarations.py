@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from fclp.asp import syntax as asp
 from fclp.errors import InputError
-from fclp.formats.scanning.tokens import NAME, NUMBER, STRING, Tokens
 from fclp.formats.souffle.scanning import REFUSED, qualified, string, unsupported
+from fclp.text.tokens import NAME, NUMBER, STRING, Tokens
 
 Declared = asp.Relation | asp.Type | tuple[str, asp.Directive]
 """A directive comes with the name of its relation."""

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from fclp.asp import syntax as asp
 from fclp.choice import syntax as fc
 from fclp.errors import Source
-from fclp.formats.scanning.tokens import END
 from fclp.formats.souffle import declarations
 from fclp.formats.souffle.scanning import scan
 from fclp.formats.souffle.schema import Schema
 from fclp.formats.souffle.writer import declaration
 from fclp.notes import note
+from fclp.text.tokens import END
 
 ROLE = "souffle"
 

@@ -4,7 +4,7 @@ import re
 
 from fclp.asp.symbols import LARGEST, SMALLEST
 from fclp.errors import InputError, Source, Span
-from fclp.formats.scanning.tokens import NAME, STRING, Tokens, lexicon
+from fclp.text.tokens import NAME, STRING, Tokens, lexicon
 from fclp.util import confusables
 
 WORD = r"[A-Za-z_?][A-Za-z0-9_?]*+"
