@@ -13,11 +13,12 @@ from fclp.choice.syntax import (
     SelectTerm,
     Statement,
 )
-from fclp.choice.tokens import Tokens
+from fclp.choice.tokens import DusaTokens
 from fclp.errors import InputError, Span
 from fclp.limits import MAX_ARITY
 from fclp.notes import note
 from fclp.terms import Fn
+from fclp.text.tokens import END, NAME, NUMBER, STRING
 
 _KEYWORD = re.compile(r"# @(\w+)")
 _FORMS = {
@@ -50,52 +51,52 @@ def read(comment: Span, after_header: bool) -> Statement | None:
             keyword, (comment.source.text[found.end() : comment.end].strip(),), span=comment
         )
     try:
-        tokens = Tokens(comment.source, found.end(), comment.end)
+        tokens = DusaTokens(comment.source, found.end(), comment.end)
         annotation = _annotation(keyword, tokens, comment)
-        tokens.expect("end", "the end of the annotation")
+        tokens.expect(END, "the end of the annotation")
     except InputError as error:
         help = f"the form is {_FORMS[keyword]}; for a plain comment, put two spaces before the @"
         raise InputError(error.message, error.span, error.help or help) from None
     return annotation
 
 
-def _annotation(keyword: str, tokens: Tokens, span: Span) -> Statement:
+def _annotation(keyword: str, tokens: DusaTokens, span: Span) -> Statement:
     match keyword:
         case "fclp":
             return _header(tokens, span)
         case "name":
-            name = tokens.expect("name", "a name")
+            name = tokens.expect(NAME)
             original = tokens.leaf()
-            tokens.expect("string", "a string")
+            tokens.expect(STRING, "a string")
             return Name(name, str(original), span=span)
         case "helper" | "const" | "closed":
-            names = [tokens.expect("name", "a name")]
-            while tokens.kind == "name":
-                names.append(tokens.expect("name", "a name"))
+            names = [tokens.expect(NAME)]
+            while tokens.kind == NAME:
+                names.append(tokens.take())
             return Mark(keyword, tuple(names), span=span)
         case "instance":
             if tokens.text not in ("shown", "hidden"):
                 raise tokens.unexpected("shown or hidden")
-            return Mark(keyword, (tokens.expect("name", "a name"),), span=span)
+            return Mark(keyword, (tokens.take(),), span=span)
         case "cost":
             return _cost(tokens, span)
     term = phrases.term(tokens)
-    if isinstance(term, Fn) and term.name and not term.args and tokens.take("/"):
-        place = tokens.span
+    if isinstance(term, Fn) and term.name and not term.args and tokens.accept("/"):
+        place = tokens.here()
         if (arity := _number(tokens, "an arity")) > MAX_ARITY:
             raise InputError(f"an arity can be at most {MAX_ARITY:,}", place)
-        tokens.take(".")
+        tokens.accept(".")
         return Select(keyword, term.name, arity, span=span)
     return SelectTerm(keyword, term, phrases.body(tokens), span=span)
 
 
-def _number(tokens: Tokens, wanted: str) -> int:
+def _number(tokens: DusaTokens, wanted: str) -> int:
     if not tokens.text.isdigit() or len(tokens.text) > 9:
         raise tokens.unexpected(wanted)
-    return int(tokens.expect("integer", wanted))
+    return int(tokens.expect(NUMBER, wanted))
 
 
-def _header(tokens: Tokens, span: Span) -> Header:
+def _header(tokens: DusaTokens, span: Span) -> Header:
     version = _number(tokens, "a version")
     if not 1 <= version <= ANNOTATION_VERSION:
         raise InputError(
@@ -103,14 +104,14 @@ def _header(tokens: Tokens, span: Span) -> Header:
             span,
             "install a newer fclp",
         )
-    return Header(tokens.text == "asp" and tokens.take("name"), span=span)
+    return Header(tokens.text == "asp" and tokens.accept(NAME), span=span)
 
 
-def _cost(tokens: Tokens, span: Span) -> Cost:
+def _cost(tokens: DusaTokens, span: Span) -> Cost:
     weight = phrases.term(tokens)
-    priority = phrases.term(tokens) if tokens.take("@") else 0
+    priority = phrases.term(tokens) if tokens.accept("@") else 0
     key = None
-    if tokens.take("["):
-        key = () if tokens.kind == "]" else phrases.terms(tokens)
+    if tokens.accept("["):
+        key = () if tokens.kind == "]" else tokens.separated(lambda: phrases.term(tokens), ",")
         tokens.expect("]", "',' or ']'")
     return Cost(weight, priority, key, phrases.body(tokens), span=span)

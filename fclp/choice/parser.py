@@ -22,12 +22,13 @@ from fclp.choice.syntax import (
     Rule,
     Statement,
 )
-from fclp.choice.tokens import NAME, Tokens
+from fclp.choice.tokens import IDENTIFIER, DusaTokens
 from fclp.errors import InputError, Source, Span
-from fclp.terms import Fn, Row, Term, is_ground
+from fclp.terms import Row, is_ground
+from fclp.text.tokens import END, NAME, VARIABLE, Leaves
 
-_WORD = rf'(?:(?!is\b){NAME}|-?[1-9][0-9]{{0,99}}|0|"[^"\\\n]*")'
-_PLAIN_FACT = re.compile(rf"[ ]*\n?[ ]*({NAME})((?: {_WORD})*)(?: is ({_WORD}))?\.")
+_WORD = rf'(?:(?!is\b){IDENTIFIER}|-?[1-9][0-9]{{0,99}}|0|"[^"\\\n]*")'
+_PLAIN_FACT = re.compile(rf"[ ]*\n?[ ]*({IDENTIFIER})((?: {_WORD})*)(?: is ({_WORD}))?\.")
 _WORDS = re.compile(r'"[^"]*"|\S+')
 
 
@@ -40,23 +41,15 @@ def parse(source: Source) -> Program:
     return expose_calls(_Parser(source).program())
 
 
-class _Values(dict[str, Term]):
-    def __missing__(self, word: str) -> Term:
-        first = word[0]
-        value = word[1:-1] if first == '"' else Fn(word) if first.isalpha() else int(word)
-        self[word] = value
-        return value
-
-
 class _Parser:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.tokens = Tokens(source)
+        self.tokens = DusaTokens(source)
         self.statements: list[Statement] = []
         self.end = 0
         """Where the last statement or comment ended."""
         self.after_header = False
-        self.values = _Values()
+        self.values = Leaves()
         # The run of facts being read: its predicate, its start and its rows.
         self.run: tuple[str, int, bool] | None = None
         self.run_start = 0
@@ -66,19 +59,19 @@ class _Parser:
         tokens = self.tokens
         while True:
             self._comments(tokens.start)
-            if tokens.kind == "end":
+            if tokens.kind == END:
                 self._end_run()
                 return Program(tuple(self.statements))
             self._gap(tokens.start)
             if not self._plain_facts():
                 statement = self._statement()
-                self._comments(tokens.previous_end, inside=True)
+                self._comments(tokens.done, inside=True)
                 self._add(statement)
-            self.end = tokens.previous_end
+            self.end = tokens.done
 
     def _plain_facts(self) -> bool:
         """Scan facts without nesting, far faster than tokens would."""
-        if self.tokens.kind != "name":
+        if self.tokens.kind != NAME:
             return False
         text, value_of = self.source.text, self.values.__getitem__
         position = self.tokens.start
@@ -91,7 +84,7 @@ class _Parser:
             self.end = position = found.end()
         if position == self.tokens.start:
             return False
-        self.tokens.jump(position)
+        self.tokens.seek(position)
         return True
 
     def _fact(self, name: str, row: Row, valued: bool, start: int) -> None:
@@ -143,26 +136,27 @@ class _Parser:
     def _statement(self) -> Statement:
         tokens = self.tokens
         start = tokens.start
-        if tokens.kind == "name":
+        if tokens.kind == NAME:
             return Rule(phrases.conclusion(tokens), phrases.body(tokens), span=tokens.since(start))
         if tokens.kind == ":-":
-            raise InputError("a rule needs a conclusion", tokens.span, "a constraint is a #forbid")
-        if tokens.kind == "directive" and tokens.text not in _DIRECTIVES:
             raise InputError(
-                f"{tokens.text[:40]} is not a directive",
-                tokens.span,
-                f"there are {', '.join(_DIRECTIVES)}; a comment needs a space after the #",
+                "a rule needs a conclusion", tokens.here(), "a constraint is a #forbid"
             )
-        directive = tokens.expect("directive", "a rule or a directive")
+        if not tokens.kind.startswith("#"):
+            raise tokens.unexpected("a rule or a directive")
+        if tokens.kind not in _DIRECTIVES:
+            help = f"there are {', '.join(_DIRECTIVES)}; a comment needs a space after the #"
+            raise InputError(f"{tokens.text[:40]} is not a directive", tokens.here(), help)
+        directive = tokens.take()
         if directive == "#forbid":
             return Forbid(phrases.premises(tokens), span=tokens.since(start))
         if directive == "#demand":
             return Demand(phrases.premises(tokens), span=tokens.since(start))
         builtin = tokens.text
-        if directive == "#builtin" and not (builtin in ARITIES and tokens.take("variable")):
+        if directive == "#builtin" and not (builtin in ARITIES and tokens.accept(VARIABLE)):
             raise tokens.unexpected("a built-in", f"there are {', '.join(ARITIES)}")
-        name = tokens.expect("name", "a name")
-        tokens.take(".")
+        name = tokens.expect(NAME)
+        tokens.accept(".")
         span = tokens.since(start)
         return Lazy(name, span=span) if directive == "#lazy" else Builtin(builtin, name, span=span)
 

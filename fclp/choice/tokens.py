@@ -4,20 +4,19 @@ import re
 
 from fclp.errors import InputError, LimitError, Source, Span, describe_character
 from fclp.terms import UNIT, Term, Var
+from fclp.text.tokens import END, KINDS, NUMBER, STRING, VARIABLE, Tokens
 from fclp.util import confusables
 from fclp.util.numerals import read_integer
 
-NAME = r"[a-z][A-Za-z0-9_]*"
-INTEGER = r"-?(?:0|[1-9][0-9]*)"
+IDENTIFIER = r"[a-z][A-Za-z0-9_]*"
 
 _TOKEN = re.compile(
     rf"""[\s\ufeff]*(?:
-      (?P<mark>is\?|is(?![\w'])|:-|[=!<>]=|\((?!\))|[,.{{}})<>@/\[\]])
-    | (?P<name>{NAME})(?![\w'])
-    | (?P<integer>{INTEGER})(?!\w)
+      (?P<symbol>is\?|is(?![\w'])|:-|[=!<>]=|\(\)?|[,.{{}})<>@/\[\]])
+    | (?P<name>{IDENTIFIER})(?![\w'])
+    | (?P<number>-?(?:0|[1-9][0-9]*))(?!\w)
     | (?P<variable>[A-Z_][A-Za-z0-9_']*+)(?!\w)
     | (?P<string>"(?:[^"\\\n]++|\\.)*+")
-    | (?P<unit>\(\))
     | (?P<comment>\#(?:[ \t].*)?$)
     | (?P<directive>\#\w+)
     | (?P<end>\Z)
@@ -36,62 +35,39 @@ _ADVICE = {
 }
 
 
-class Tokens:
-    """A cursor over a stretch of text. The kind of a punctuation mark or keyword is its text."""
+class DusaTokens(Tokens):
+    """The tokens of a stretch of text, such as an annotation.
+
+    Dusa's text is not masked first, so that its errors come in the order of the text.
+    """
 
     def __init__(self, source: Source, start: int = 0, stop: int | None = None) -> None:
-        self.source = source
         self._stop = len(source.text) if stop is None else stop
         self.comments: list[Span] = []
         """The comments passed over, until a caller takes them."""
-        self.jump(start)
+        super().__init__(source, source.text, _TOKEN, start)
 
-    def jump(self, position: int) -> None:
-        """Go on from a position, as if a token had ended there."""
-        self.end = position
-        self.advance()
-
-    def advance(self) -> None:
-        self.previous_end = position = self.end
+    def seek(self, position: int) -> None:
+        self.done = position
         while True:
-            found = _TOKEN.match(self.source.text, position, self._stop)
-            assert found is not None and found.lastgroup is not None
-            kind = found.lastgroup
-            self.start, position = found.span(kind)
-            if kind != "comment":
+            found = _TOKEN.match(self.code, position, self._stop)
+            assert found and found.lastgroup
+            group = found.lastgroup
+            self.start, position = found.span(group)
+            if group != "comment":
                 break
             self.comments.append(Span(self.source, self.start, position))
         self.end = position
-        self.text = found[kind]
-        self.kind = self.text if kind == "mark" else kind
-        if kind == "bad":
+        self.text = found[group]
+        self.kind = KINDS.get(group, self.text)
+        if group == "bad":
             raise self._unreadable()
 
-    @property
-    def span(self) -> Span:
-        return Span(self.source, self.start, self.end)
-
-    def since(self, start: int) -> Span:
-        """From a position to the end of the last token taken."""
-        return Span(self.source, start, self.previous_end)
-
-    def take(self, kind: str) -> bool:
-        if self.kind != kind:
-            return False
-        self.advance()
-        return True
-
-    def expect(self, kind: str, wanted: str) -> str:
-        text = self.text
-        if not self.take(kind):
-            raise self.unexpected(wanted)
-        return text
-
-    def unexpected(self, wanted: str, help: str | None = None) -> InputError:
-        message, span = f"expected {wanted}, but found '{self.text[:40]}'", self.span
-        if self.kind == "end":
-            message = f"expected {wanted}, but the text ends here"
-            span = Span(self.source, self.previous_end, self.previous_end)
+    def unexpected(self, expected: str, help: str | None = None) -> InputError:
+        message, span = f"expected {expected}, but found '{self.text[:40]}'", self.here()
+        if self.kind == END:
+            message = f"expected {expected}, but the text ends here"
+            span = self.since(self.done)
         # Only Dusa reads such a space, so it may be why another format was taken for Dusa.
         matches = _WIDE_SPACE.finditer(self.source.text, 0, self.start)
         if space := next((found for found in matches if found[1]), None):
@@ -101,19 +77,16 @@ class Tokens:
 
     def leaf(self) -> Term | None:
         """The current token as a term, when it is one whatever follows it."""
-        match self.kind:
-            case "integer":
-                try:
-                    return read_integer(self.text)
-                except LimitError as error:
-                    raise LimitError(error.message, self.span) from None
-            case "variable":
-                return Var(self.text)
-            case "string":
-                return _ESCAPE.sub(self._unescape, self.text[1:-1])
-            case "unit":
-                return UNIT
-        return None
+        if self.kind == VARIABLE:
+            return Var(self.text)
+        if self.kind == STRING:
+            return _ESCAPE.sub(self._unescape, self.text[1:-1])
+        if self.kind != NUMBER:
+            return UNIT if self.kind == "()" else None
+        try:
+            return read_integer(self.text)
+        except LimitError as error:
+            raise LimitError(error.message, self.here()) from None
 
     def _unescape(self, escape: re.Match[str]) -> str:
         if escape[3] in _ESCAPES:
@@ -129,16 +102,16 @@ class Tokens:
     def _unreadable(self) -> InputError:
         text = self.text
         if text == '"':
-            return confusables.unclosed("this string does not end on its line", self.span)
+            return confusables.unclosed("this string does not end on its line", self.here())
         if not re.search(r"\w", text):
             advice = _ADVICE.get(text) or confusables.advice(text, confusables.DUSA)
-            return InputError(f"unexpected {describe_character(text)}", self.span, advice)
+            return InputError(f"unexpected {describe_character(text)}", self.here(), advice)
         for offset, character in enumerate(text, self.start):
             if not character.isascii():
                 message = f"{describe_character(character)} cannot be part of a name"
                 advice = confusables.advice(character) or "use a string"
                 return InputError(message, Span(self.source, offset, offset + 1), advice)
         if text[0].isalpha():
-            return InputError(f"{text[:40]} is not a name: only a variable may hold '", self.span)
+            return InputError(f"{text[:40]} is not a name: only a variable may hold '", self.here())
         help = "an integer is digits alone, without a leading 0 or +"
-        return InputError(f"{text[:40]} is neither an integer nor a name", self.span, help)
+        return InputError(f"{text[:40]} is neither an integer nor a name", self.here(), help)

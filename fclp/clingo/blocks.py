@@ -72,7 +72,7 @@ def constant_source(constant: str) -> Source:
     """What follows `-c`, as a source that holds one definition and no more."""
     constant = decoding.argument(constant)
     source = Source("-c", constant)
-    code = mask(source)
+    code, _ = mask(source)
     if not _CONSTANT.match(code) or _FULL_STOP.search(code) or "\n" in constant:
         span = Span(source, 0, len(constant))
         raise InputError("a constant is given as NAME=TERM", span, "for example: -c n=8")

@@ -58,7 +58,7 @@ def readable(source: Source) -> Readable:
 class _Rewriter:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._code = mask(source)
+        self._code, _ = mask(source)
         self._lines = source.text.split("\n")
         self._helper = "aux"
         while self._helper in self._code:
@@ -98,7 +98,7 @@ class _Rewriter:
         result = Source(self._source.name, text, self._source.path)
         if not (self._helpers or "#aux(" in self._code):
             return Readable(result)
-        if not _SIGNATURE_SHOWN.search(code := mask(result)):
+        if not _SIGNATURE_SHOWN.search(code := mask(result)[0]):
             names = [name for name in _signatures(code) if name != f"{self._helper}/1"]
             shown = [f"#show {name}. #defined {name}." for name in names]
             text += "\n" + " ".join(shown or ["#show."]) + "\n"

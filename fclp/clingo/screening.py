@@ -6,14 +6,15 @@ from itertools import accumulate
 
 from fclp.asp.symbols import unquote
 from fclp.errors import InputError, Source, Span, describe_character
+from fclp.text import masking
 from fclp.util import confusables
 
 MAX_DEPTH = 20_000
 MAX_INTEGER = 2**31 - 1
 
-_OPENER = re.compile(r'"(?:[^"\\\n]|\\["\\n])*+"|%\*|%[^\n]*|#![^\n]*|"|#script\b|#theory\b')
-_IN_BLOCK = re.compile(r"\*%|%\*|%[^\n]*")
-_STRING_START = re.compile(r'"(?:[^"\\\n]|\\["\\n])*+')
+_STRING_START = re.compile(r'"((?:[^"\\\n]|\\["\\n])*+)')
+_MASKED = re.compile(rf'{_STRING_START.pattern}"|%\*|%(.*)|#!(.*)|"|#script\b|#theory\b')
+_IN_BLOCK = re.compile(r"\*%|%\*|%.*")
 _UNSENDABLE = re.compile("[\0\ud800-\udfff]")
 _FOREIGN = re.compile(r"[^\t\r\n -~]")
 _LONG_NUMBER = re.compile(r"(?<![\w'])(?:0x[0-9a-fA-F]{8,}|0o[0-7]{11,}|0b[01]{32,}|[1-9]\d{9,})")
@@ -33,7 +34,7 @@ class Screened:
     code: str
     """That text under its `mask`."""
     includes: tuple[tuple[str, Span], ...]
-    comments: tuple[Span, ...]
+    comments: list[masking.Comment]
 
 
 def screen(source: Source, calls: tuple[str, ...] = ()) -> Screened:
@@ -42,7 +43,7 @@ def screen(source: Source, calls: tuple[str, ...] = ()) -> Screened:
     >>> screen(Source("x.lp", 'a. #include "y.lp". b.')).text
     'a.                  b.'
     """
-    code, comments = _masked(source)
+    code, comments = mask(source)
     _check_characters(source, code)
     _check_integers(source, code)
     _check_depth(source, code)
@@ -70,55 +71,34 @@ def blanked(text: str, spans: list[Span]) -> str:
     return "".join([*pieces, text[done:]])
 
 
-def mask(source: Source) -> str:
-    """The text with its comments blanked and its strings filled, at the same length.
+def mask(source: Source) -> tuple[str, list[masking.Comment]]:
+    """`masking.mask` for clingo's language. A byte order mark is blanked too.
 
-    >>> mask(Source("x.lp", 'p("a%b"). %* c *% q.'))
+    >>> mask(Source("x.lp", 'p("a%b"). %* c *% q.'))[0]
     'p("___").         q.'
     """
-    return _masked(source)[0]
+    code, comments = masking.mask(source, _MASKED, _block_or_refusal)
+    return " " + code[1:] if code.startswith("\ufeff") else code, comments
 
 
-def _masked(source: Source) -> tuple[str, tuple[Span, ...]]:
-    text, comments = source.text, []
-    pieces, done = ([" "], 1) if text.startswith("\ufeff") else ([], 0)
-    while found := _OPENER.search(text, done):
-        start, end = found.span()
-        pieces.append(text[done:start])
-        match found[0]:
-            case '"':
-                raise _bad_string(source, start)
-            case "#script":
-                raise InputError(
-                    "embedded scripts are not supported, and are never run",
-                    Span(source, start, end),
-                    "if you trust it, ground with `clingo --mode=gringo` and give the aspif",
-                )
-            case "#theory":
-                raise InputError(_THEORY, Span(source, start, end))
-            case "%*":
-                end = _block_end(source, start)
-        if text[start] == '"':
-            pieces.append(f'"{"_" * (end - start - 2)}"')
-        else:
-            pieces.append(" " * (end - start))
-            comments.append(Span(source, start, end))
-        done = end
-    return "".join([*pieces, text[done:]]), tuple(comments)
-
-
-def _block_end(source: Source, start: int) -> int:
-    """Block comments nest, and a line comment inside one hides the rest of its line."""
+def _block_or_refusal(opener: Span) -> masking.Comment:
+    source, start = opener.source, opener.start
+    match opener.text:
+        case '"':
+            raise _bad_string(source, start)
+        case "#script":
+            help = "if you trust it, ground with `clingo --mode=gringo` and give the aspif"
+            raise InputError("embedded scripts are not supported, and are never run", opener, help)
+        case "#theory":
+            raise InputError(_THEORY, opener)
+    # Block comments nest, and a line comment inside one hides the rest of its line.
     depth = 0
     for found in _IN_BLOCK.finditer(source.text, start):
         depth += (found[0] == "%*") - (found[0] == "*%")
         if depth == 0:
-            return found.end()
-    raise InputError(
-        "this comment is never closed",
-        Span(source, start, start + 2),
-        "close it with *%, on a line where no other % comes first",
-    )
+            return Span(source, start, found.end()), source.text[opener.end : found.start()]
+    help = "close it with *%, on a line where no other % comes first"
+    raise InputError("this comment is never closed", opener, help)
 
 
 def _bad_string(source: Source, start: int) -> InputError:

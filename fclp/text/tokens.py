@@ -1,4 +1,4 @@
-"""A cursor over the tokens of a text. Each dialect of rules brings its own pattern."""
+"""A cursor over the tokens of a text. Each language brings its own pattern."""
 
 import re
 from collections.abc import Callable
@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from fclp.errors import InputError, Source, Span
 from fclp.limits import MAX_ARITY, MAX_NESTING
-from fclp.terms import Compound, Term, fold
+from fclp.terms import Compound, Fn, Term, fold
 from fclp.util import confusables
 
 T = TypeVar("T")
@@ -19,7 +19,7 @@ STRING = "<string>"
 DEEPEST = MAX_NESTING + 1
 """An atom is read as a term, one level above its arguments."""
 
-_KINDS = {"name": NAME, "variable": VARIABLE, "number": NUMBER, "string": STRING, "end": END}
+KINDS = {"name": NAME, "variable": VARIABLE, "number": NUMBER, "string": STRING, "end": END}
 _WORDS = {NAME: "a name", NUMBER: "a number", END: "nothing more"}
 
 
@@ -32,16 +32,25 @@ def lexicon(symbol: str, name: str, variable: str, number: str, string: str) -> 
     )
 
 
+class Leaves(dict[str, Term]):
+    """The term for each name, numeral or string without escapes in bulk facts, read only once."""
+
+    def __missing__(self, text: str) -> Term:
+        first = text[0]
+        self[text] = term = text[1:-1] if first == '"' else int(text) if first <= "9" else Fn(text)
+        return term
+
+
 def _depth(term: Compound, depths: list[int]) -> int:
-    """gringo 3 reads a pool as a chain, which becomes flat afterwards."""
+    """A pool does not count: gringo 3 reads it as a chain, which is flattened afterwards."""
     return max(depths, default=-1) + (term.name != ";")
 
 
 class Tokens:
     """The current token is `kind` and `text`. The kind of a symbol is its text.
 
-    `code` is the source's text with its comments blanked, at the same length. Tokens are found as
-    they are needed, so that a reader can scan a stretch by itself and `seek` past it.
+    `code` is the source's text as `masking.mask` gives it. Tokens are found as they are needed,
+    so that a reader can scan a stretch by itself and `seek` past it.
 
     >>> words = lexicon(":-", "[a-z]+", "[A-Z]+", "[0-9]+", '"[^"]*"')
     >>> tokens = Tokens(Source("x", "a :- B"), "a :- B", words)
@@ -49,11 +58,11 @@ class Tokens:
     ('a', True, '<variable>')
     """
 
-    def __init__(self, source: Source, code: str, pattern: re.Pattern[str]) -> None:
+    def __init__(self, source: Source, code: str, pattern: re.Pattern[str], start: int = 0) -> None:
         self.source = source
         self.code = code
         self._pattern = pattern
-        self.seek(0)
+        self.seek(start)
 
     def seek(self, position: int) -> None:
         """Go to the first token at or after a position."""
@@ -65,7 +74,7 @@ class Tokens:
         self.start: int = start
         self.end: int = end
         self.text: str = self.source.text[start:end]
-        self.kind: str = _KINDS.get(found.lastgroup, self.text)
+        self.kind: str = KINDS.get(found.lastgroup, self.text)
 
     def take(self) -> str:
         text = self.text

@@ -26,18 +26,14 @@ def read(sources: Sequence[Source], constants: Sequence[str] = ()) -> asp.Progra
     """
     statements: list[asp.Statement] = []
     for source, screened in expand(sources):
-        comments = [(span, _comment_text(span.text)) for span in screened.comments]
-        append_file(statements, _Reader(source, screened.code).program(Layout(source, comments)))
+        layout = Layout(source, screened.comments)
+        append_file(statements, _Reader(source, screened.code).program(layout))
     for constant in constants:
         source = constant_source(constant)
         statements.append(_Reader(source, screen(source).code).override())
     if names := set(definitions(statements)):
         statements = [part for node in statements for part in _set_apart(node, names)]
     return asp.Program(tuple(statements))
-
-
-def _comment_text(comment: str) -> str:
-    return comment[2:-2] if comment.startswith("%*") else comment.removeprefix("#")[1:]
 
 
 def _set_apart(node: asp.Statement, constants: set[str]) -> Iterator[asp.Statement]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NoReturn
 
 from fclp.asp import stratification, walk
 from fclp.asp import syntax as asp
@@ -13,6 +14,7 @@ from fclp.formats.scanning.expressions import Notation, Operator, Terms
 from fclp.formats.scanning.layout import Layout, append_file
 from fclp.formats.scanning.plain_facts import other_statements
 from fclp.terms import Fn, Term
+from fclp.text.masking import mask
 from fclp.text.tokens import NAME, VARIABLE, Tokens, lexicon
 from fclp.util import confusables
 from fclp.util.numerals import read_integer
@@ -20,8 +22,12 @@ from fclp.util.numerals import read_integer
 ANSWER = "answer"
 """What the answers to a query of several literals are called."""
 
-_OPENER = re.compile(
-    r""""(?:[^"\\\n]|\\.)*+"|'(?<![\w']')(?:[^'\\\n]|\\.|'')*+'|%.*|/\*(?s:.*?)\*/|/\*|"|'(?<![\w']')"""
+_MASKED = re.compile(
+    r""" "((?:[^"\\\n]|\\[nt\\"'])*+)" | '(?<![\w']')((?:[^'\\\n]|\\[nt\\"']|'')*+)'
+       | %(.*) | /\*((?s:.*?))\*/
+       # Faults: a quote with an unknown escape, and what is never closed.
+       | "(?:[^"\\\n]|\\.)*+" | '(?<![\w']')(?:(?:[^'\\\n]|\\.|'')*+')? | " | /\* """,
+    re.VERBOSE,
 )
 _SUSPECT = re.compile(r"[^\t\n -~]|\d\.\d|(?<![\w'])_+[a-z][\w']*")
 _LEXICON = lexicon(
@@ -62,26 +68,18 @@ def read(sources: Sequence[Source]) -> asp.Program:
     return program
 
 
-def _masked(source: Source) -> tuple[str, list[tuple[Span, str]]]:
-    """The text with its comments blanked and its quotes filled, and the comments."""
-    comments = []
+def _refuse(span: Span) -> NoReturn:
+    """Raise the error for a comment or a quote that cannot be masked."""
+    if span.text == "/*":
+        raise InputError("this comment is never closed", span, "close it with */")
+    for escape in re.finditer(r"\\(.)", span.text):
+        if escape[1] not in _ESCAPES:
+            place = Span(span.source, span.start + escape.start(), span.start + escape.end())
+            raise InputError("unknown escape", place, r"""there are \n, \t, \\, \" and \'""")
+    raise confusables.unclosed("this quote is not closed on its line", span)
 
-    def cover(found: re.Match[str]) -> str:
-        text, span = found[0], Span(source, *found.span())
-        if text == "/*":
-            raise InputError("this comment is never closed", span, "close it with */")
-        if text[0] in "%/":
-            comments.append((span, text[1:] if text[0] == "%" else text[2:-2]))
-            return " " * len(text)
-        if len(text) == 1:
-            raise confusables.unclosed("this quote is not closed on its line", span)
-        for escape in re.finditer(r"\\(.)", text) if "\\" in text else ():
-            if escape[1] not in _ESCAPES:
-                place = Span(source, span.start + escape.start(), span.start + escape.end())
-                raise InputError("unknown escape", place, r"""there are \n, \t, \\, \" and \'""")
-        return text[0] + "_" * (len(text) - 2) + text[0]
 
-    code = _OPENER.sub(cover, source.text)
+def _check_characters(source: Source, code: str) -> None:
     if found := _SUSPECT.search(code):
         text, span = found[0], Span(source, *found.span())
         if text[0] == "_":
@@ -90,7 +88,6 @@ def _masked(source: Source) -> tuple[str, list[tuple[Span, str]]]:
         if len(text) > 1:
             raise InputError("floats are not supported", span, "scale them to integers")
         raise confusables.stray(span, confusables.DATALOG)
-    return code, comments
 
 
 def _unquote(text: str) -> str:
@@ -110,7 +107,8 @@ _NOTATION = Notation(_INFIX, {"-": Operator("-", 4)}, {}, read_integer, _quoted)
 
 class _Reader:
     def __init__(self, source: Source) -> None:
-        code, comments = _masked(source)
+        code, comments = mask(source, _MASKED, _refuse)
+        _check_characters(source, code)
         self._tokens = Tokens(source, code, _LEXICON)
         self._terms = Terms(self._tokens, _NOTATION)
         self._layout = Layout(source, comments)

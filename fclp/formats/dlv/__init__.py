@@ -20,6 +20,7 @@ from fclp.formats.dlv.parser import USE, Parser, Template
 from fclp.formats.dlv.renaming import Clause, Names, without_wildcards
 from fclp.formats.scanning.layout import append_file
 from fclp.terms import Fn
+from fclp.text.masking import mask
 
 MAXINT = "maxint"
 
@@ -34,7 +35,7 @@ def read(sources: Sequence[Source], constants: Sequence[str] = ()) -> asp.Progra
     :~ a(X). [X@1,1,X]
     <BLANKLINE>
     """
-    code = "\n".join(scanning.masked(source)[0] for source in sources)
+    code = "\n".join(mask(source, scanning.MASKED)[0] for source in sources)
     words = set(re.findall(r"(?<![#\w])[a-z]\w*", code))
     maxint = next(name for n in count() if (name := MAXINT + "_" * n) not in words)
     given = [

@@ -22,6 +22,7 @@ from fclp.formats.scanning.expressions import Notation, Terms
 from fclp.formats.scanning.layout import Layout
 from fclp.formats.scanning.plain_facts import other_statements
 from fclp.terms import UNIT, Fn, Op, Row, Term
+from fclp.text.masking import mask
 from fclp.text.tokens import NAME, NUMBER, STRING, VARIABLE, Tokens
 
 USE = "[]"
@@ -60,7 +61,7 @@ class Parser:
     """`constants` are the names that stand for a value, and `maxint` is the one for `#maxint`."""
 
     def __init__(self, source: Source, constants: Set[str], maxint: str) -> None:
-        code, comments = scanning.masked(source)
+        code, comments = mask(source, scanning.MASKED)
         self._tokens = Tokens(source, code, scanning.LEXICON)
         named = {"#maxint": Fn(maxint)}
         self._terms = Terms(

@@ -1,4 +1,4 @@
-"""DLV's tokens and terms."""
+"""DLV's tokens, comments and literals."""
 
 import re
 
@@ -15,27 +15,10 @@ LEXICON = lexicon(
     string='"_*"',
 )
 
-_OPENER = re.compile(r'"(?:[^"\\\n]|\\.)*+(")?|%.*')
+# A string that is not closed is masked too. The parser reports it, after any earlier error.
+MASKED = re.compile(r'"((?:[^"\\\n]|\\.)*+)"?|%(.*)')
 _SUSPECT = re.compile(r"[^\t\n\f -~]|\b\d{10,}")
 _PASTED = confusables.ASP | {"\u2228": "write 'v'"}
-
-
-def masked(source: Source) -> tuple[str, list[tuple[Span, str]]]:
-    """The text with its comments blanked and its quotes filled, and the comments.
-
-    >>> masked(Source("x", 'p("%"). %* a'))[0]
-    'p("_").     '
-    """
-    comments = []
-
-    def cover(found: re.Match[str]) -> str:
-        text, span = found[0], Span(source, *found.span())
-        if text[0] == "%":
-            comments.append((span, text[1:]))
-            return " " * len(text)
-        return '"' + "_" * (len(text) - 2) + '"' if found[1] else '"'.ljust(len(text))
-
-    return _OPENER.sub(cover, source.text), comments
 
 
 def fault(source: Source, code: str) -> InputError | None:

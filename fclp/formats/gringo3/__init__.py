@@ -36,9 +36,8 @@ def read(sources: Sequence[Source], constants: Sequence[str] = ()) -> asp.Progra
     modern = _Modern([placed for file in parsed for placed in file], overrides)
     statements: list[asp.Statement] = []
     for (source, screened), file in zip(texts, parsed, strict=True):
-        comments = [
-            (s, s.text[2:-2] if s.text[:2] == "%*" else s.text[1:]) for s in screened.comments
-        ]
+        # The ! of a #! line stays in the comment.
+        comments = [(s, s.text[1:] if s.text[0] == "#" else text) for s, text in screened.comments]
         append_file(statements, modern.lay_out(file, Layout(source, comments)))
     ordered = order.restore([*statements, *modern.constants.overrides])
     program = asp.Program(tuple(map(safely_negated, ordered)))

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from fclp.asp import syntax as asp
 from fclp.errors import Source, Span
 from fclp.terms import Row
+from fclp.text.masking import Comment
 
 _EMPTY_LINE = re.compile(r"\n[ \t]*\n")
 
@@ -14,11 +15,10 @@ _EMPTY_LINE = re.compile(r"\n[ \t]*\n")
 class Layout:
     """Collects one source's statements. Neighbouring facts of one predicate become one `Facts`.
 
-    Each comment comes with its text without the marks. One that stands inside a statement is put
-    before that statement.
+    A comment that stands inside a statement is put before that statement.
     """
 
-    def __init__(self, source: Source, comments: Iterable[tuple[Span, str]]) -> None:
+    def __init__(self, source: Source, comments: Iterable[Comment]) -> None:
         self._source = source
         self._comments = deque(comments)
         self._statements: list[asp.Statement] = []
@@ -51,7 +51,7 @@ class Layout:
         return self._statements
 
     def _reach(self, start: int, end: int) -> None:
-        """Put down all that comes before a statement."""
+        """Emit the pending facts, and the comments and empty line that precede a statement."""
         out = self._statements
         if self._rows:
             span = Span(self._source, self._first, self._done)
@@ -81,7 +81,7 @@ class Layout:
 
 
 def append_file(statements: list[asp.Statement], more: list[asp.Statement]) -> None:
-    """An empty line parts two files."""
+    """Add the statements of another file, after an empty line."""
     statements += [asp.Blank(), *more] if statements and more else more
 
 

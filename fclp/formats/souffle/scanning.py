@@ -1,14 +1,15 @@
 """Soufflé's tokens, comments and literals, and the words that are refused by name."""
 
 import re
+from typing import NoReturn
 
 from fclp.asp.symbols import LARGEST, SMALLEST
 from fclp.errors import InputError, Source, Span
+from fclp.text.masking import Comment, mask
 from fclp.text.tokens import NAME, STRING, Tokens, lexicon
 from fclp.util import confusables
 
 WORD = r"[A-Za-z_?][A-Za-z0-9_?]*+"
-_STRING = r'"(?:[^"\\\n]|\\.)*+"'
 DIRECTIVES = (
     "decl|type|input|output|printsize|limitsize|pragma|plan|functor|comp|init|override|lattice"
     "|include|once|number_type|symbol_type"
@@ -19,9 +20,12 @@ _PATTERN = lexicon(
     name=WORD,
     variable="(?!)",
     number=r"\d+\.\d+|0x[0-9a-fA-F]+u?|0b[01]+u?|\d+u?",
-    string=_STRING,
+    string='"_*"',
 )
-_SKIPPED = re.compile(rf'{_STRING}|//[^\n]*|/\*(?s:.*?)(?:\*/|\Z)|#[ \t]*\w*|"|[^\0-\x7f]')
+_MASKED = re.compile(
+    r'"((?:[^"\\\n]|\\.)*+)"|//(.*+)(?<!\\)|/\*((?s:.*?))\*/'
+    r'|"|//.*|/\*(?s:.*)|#[ \t]*\w*|[^\0-\x7f]'  # These are refused.
+)
 _ESCAPES = dict(zip("\"'\\abfnrtv", "\"'\\\a\b\f\n\r\t\v", strict=True))
 
 REFUSED = {
@@ -46,32 +50,27 @@ def unsupported(what: str, span: Span | None, help: str | None = None) -> InputE
     return InputError(f"{what} is not supported", span, help)
 
 
-def scan(source: Source) -> tuple[Tokens, list[tuple[Span, str]]]:
-    """The tokens, and the comments with their texts."""
-    comments = []
+def scan(source: Source) -> tuple[Tokens, list[Comment]]:
+    """The tokens and the comments. The lines of a block comment lose their leading stars."""
+    code, comments = mask(source, _MASKED, _refuse)
+    return Tokens(source, code, _PATTERN), [
+        (span, re.sub(r"(?m)^[ \t]*\*+", "", text) if span.text[1] == "*" else text)
+        for span, text in comments
+    ]
 
-    def blank(found: re.Match[str]) -> str:
-        text, span = found[0], Span(source, *found.span())
-        if text == '"':
-            raise confusables.unclosed("this string is not closed on its line", span)
-        if text[0] == '"':
-            return text
-        if not text[0].isascii():
-            raise confusables.stray(span, confusables.SOUFFLE)
-        if text[0] == "#":
-            hint = "expand the file first, with cpp -P"
-            raise unsupported(f"the preprocessor directive {text}", span, hint)
-        if text[1] == "/":
-            if text.endswith("\\"):
-                raise unsupported("a comment that the preprocessor continues with \\", span)
-            comments.append((span, text[2:]))
-        elif len(text) < 4 or not text.endswith("*/"):
-            raise InputError("this comment is never closed", span, "end it with */")
-        else:
-            comments.append((span, re.sub(r"(?m)^[ \t]*\*+", "", text[2:-2])))
-        return " " * len(text)
 
-    return Tokens(source, _SKIPPED.sub(blank, source.text), _PATTERN), comments
+def _refuse(span: Span) -> NoReturn:
+    text = span.text
+    if text == '"':
+        raise confusables.unclosed("this string is not closed on its line", span)
+    if text[0] == "#":
+        hint = "expand the file first, with cpp -P"
+        raise unsupported(f"the preprocessor directive {text}", span, hint)
+    if text[:2] == "//":
+        raise unsupported("a comment that the preprocessor continues with \\", span)
+    if text[:2] == "/*":
+        raise InputError("this comment is never closed", span, "end it with */")
+    raise confusables.stray(span, confusables.SOUFFLE)
 
 
 def qualified(tokens: Tokens) -> str:
