@@ -15,6 +15,7 @@ from typing import Any
 from fclp.clingo.blocks import Blocks
 from fclp.clingo.messages import pass_on, refusal
 from fclp.clingo.process import GROUNDING, SOLVING, Job, Watcher
+from fclp.clingo.protocol import seed_arguments
 from fclp.errors import Source
 from fclp.limits import NEVER, Deadline
 from fclp.terms import Term
@@ -52,9 +53,7 @@ class Options:
         arguments = [f"--models={self.models}", f"--opt-mode={self.opt_mode}", *self.tuning]
         if self.project:
             arguments.append("--project")
-        if self.seed is not None:
-            arguments += [f"--seed={self.seed % 2**31}", "--sign-def=rnd", "--rand-freq=0.02"]
-        return arguments
+        return arguments + seed_arguments(self.seed)
 
 
 ALL_MODELS = Options()

@@ -12,7 +12,7 @@ import clingo
 from clingo.control import BackendType
 
 from fclp.clingo.costs import Costs
-from fclp.clingo.protocol import BY_ZERO, GROUNDED, SUSPECT, WRAPS, opening
+from fclp.clingo.protocol import BY_ZERO, GROUNDED, SUSPECT, TOO_LONG, WRAPS, opening
 
 Event = tuple[Any, ...]
 
@@ -82,9 +82,8 @@ def grounded(
             for atom in control.symbolic_atoms.by_signature(WRAPS, 2):
                 number, what = atom.symbol.arguments
                 place = f"<block>:{watching[WRAPS][0] + 1 + number.number}:1"
-                cause = f"{what.string} leaves 32 bits here, and clingo would wrap it"
-                if what.string == BY_ZERO:
-                    cause = "this rule divides by zero, where Soufflé would stop"
+                if (cause := what.string) not in (BY_ZERO, TOO_LONG):
+                    cause += " leaves 32 bits here, and clingo would wrap it"
                 yield "refused", [f"{place}: error: {cause}"], ""
                 return None
             # A false alarm has left its atoms in the program.

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from fclp.asp.remarks import MAX_NOTES
 from fclp.clingo.blocks import Blocks
+from fclp.clingo.protocol import TOO_LONG
 from fclp.errors import Error, InputError, LimitError, Span
 from fclp.notes import note
 
@@ -72,7 +73,7 @@ def _error(first: _Part, notes: list[_Part], blocks: Blocks | None) -> InputErro
     span = first.span(blocks)
     if first.text.startswith("unsafe variables"):
         return _unsafe(span, notes, blocks)
-    if first.text.endswith("clingo would wrap it"):
+    if first.text.endswith(("clingo would wrap it", TOO_LONG)):
         hint = "`fclp solve` computes exactly wherever it need not ground with clingo"
         return InputError(first.text, span, hint)
     if span and (found := _UNEXPECTED.fullmatch(first.text)):

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import clingo
 
 from fclp.clingo.jobs import Event, Ground, Names, grounded
+from fclp.clingo.protocol import seed_arguments
 
 
 class Request(NamedTuple):
@@ -30,9 +31,7 @@ def solve(
     load: str | None = None,
     tuning: Sequence[str] = (),
 ) -> Iterator[Event]:
-    arguments = ["--models=0", *tuning]
-    if request.seed is not None:
-        arguments += [f"--seed={request.seed % 2**31}", "--sign-def=rnd", "--rand-freq=0.02"]
+    arguments = ["--models=0", *tuning, *seed_arguments(request.seed)]
     program = yield from grounded(arguments, blocks, load)
     if program is not None:
         try:

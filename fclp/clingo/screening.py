@@ -4,13 +4,12 @@ import re
 from dataclasses import dataclass
 from itertools import accumulate
 
-from fclp.asp.symbols import unquote
+from fclp.asp.symbols import LARGEST, SMALLEST, unquote
 from fclp.errors import InputError, Source, Span, describe_character
 from fclp.text import masking
 from fclp.util import confusables
 
 MAX_DEPTH = 20_000
-MAX_INTEGER = 2**31 - 1
 
 _STRING_START = re.compile(r'"((?:[^"\\\n]|\\["\\n])*+)')
 _MASKED = re.compile(rf'{_STRING_START.pattern}"|%\*|%(.*)|#!(.*)|"|#script\b|#theory\b')
@@ -123,12 +122,12 @@ def _check_integers(source: Source, code: str) -> None:
         return
     for found in _LONG_NUMBER.finditer(code):
         before = _previous(code, found.start())
-        limit = MAX_INTEGER + (before >= 0 and code[before] == "-")
+        limit = LARGEST + (before >= 0 and code[before] == "-")
         if (found[0][0] != "0" and len(found[0]) > 10) or int(found[0], 0) > limit:
             raise InputError(
                 "this integer does not fit in 32 bits, and clingo would wrap it",
                 Span(source, *found.span()),
-                f"ASP's integers run from {-MAX_INTEGER - 1} to {MAX_INTEGER}",
+                f"ASP's integers run from {SMALLEST} to {LARGEST}",
             )
 
 

@@ -1,6 +1,6 @@
 """Rules by which clingo finds a division by zero, which ends Soufflé and which clingo passes over.
 
-q(X/Y) :- p(X,Y), X > 0.      _wraps(0,"") :- p(X,Y), X > 0, Y = 0.
+q(X/Y) :- p(X,Y), X > 0.      _wraps(0,"...") :- p(X,Y), X > 0, Y = 0.
 """
 
 from collections.abc import Iterator, Sequence, Set

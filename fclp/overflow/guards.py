@@ -13,14 +13,14 @@ from bisect import bisect
 from collections.abc import Iterator, Sequence, Set
 from dataclasses import replace
 from itertools import count, pairwise
-from typing import NamedTuple
 
 from fclp.asp import syntax as asp
 from fclp.asp import walk
+from fclp.asp.build import compare
 from fclp.asp.constants import definitions
 from fclp.asp.safety import Counted, outer_variables, settle
 from fclp.asp.symbols import LARGEST, SMALLEST, show_term
-from fclp.clingo.protocol import SUSPECT, WRAPS
+from fclp.clingo.protocol import SUSPECT, TOO_LONG, WRAPS
 from fclp.errors import Span
 from fclp.terms import (
     INFIMUM,
@@ -38,25 +38,14 @@ from fclp.terms import (
 )
 
 _WRAPPING = ("+", "-", "*", "**", "abs")
-_TOTAL = ("+", "-", "*", "abs", "&", "?", "^", "~")
-"""These have a value for all integers."""
 _LONGEST = 200
-"""In a term with more parts, operations share their rules, which would else be quadratic."""
+"""The exact rules of a term take quadratic space. With more parts, a suspicion refuses it."""
 
 _Parts = Sequence[asp.BodyLiteral]
 
 
-class _Operand(NamedTuple):
-    value: Term
-    start: int
-    end: int
-    """The steps from `start` to `end` compute the value."""
-    flags: list[Term]
-    """Those of its operations that no rule tests yet."""
-
-
 def guards(program: asp.Program) -> tuple[list[asp.Rule], list[asp.Rule]]:
-    """The rules for suspicions and for wraps. A wrap holds the position of its own rule.
+    """The rules that derive suspicions, and those that derive wraps, each with its own position.
 
     >>> from fclp.asp.printer import statement
     >>> square = Op("*", (Var("X"), Var("X")))
@@ -72,7 +61,7 @@ def guards(program: asp.Program) -> tuple[list[asp.Rule], list[asp.Rule]]:
         if -SMALLEST in subterms(constant.term):
             made.wrap(f"-({SMALLEST})", ())
     for node in program.statements:
-        if isinstance(node, asp.Clause) and computes(node):
+        if isinstance(node, asp.Clause) and _computes(node):
             made.clause(node)
     return made.suspicions, made.wraps
 
@@ -81,7 +70,7 @@ def _weighs(part: object) -> bool:
     return isinstance(part, asp.Aggregate) and part.function != "count"
 
 
-def computes(part: object) -> bool:
+def _computes(part: object) -> bool:
     """Whether a statement, or a part of one, has arithmetic that can wrap."""
     for term in subterms(*walk.terms(part)):
         if term.name in _WRAPPING if isinstance(term, Op) else term == -SMALLEST:
@@ -89,14 +78,10 @@ def computes(part: object) -> bool:
     return any(map(_weighs, walk.parts(part)))
 
 
-def _test(left: Term, operator: str, right: Term) -> asp.Comparison:
-    return asp.Comparison(left, (asp.Guard(operator, right),))
-
-
 def _between(low: Term, term: Term, high: Term) -> list[asp.Comparison]:
-    """As tuples: from bounds on a bare variable, clingo would make up values and try them all."""
+    """Compare as tuples, since clingo enumerates a bare variable that lies between two bounds."""
     low, term, high = (Fn("", (part,)) for part in (low, term, high))
-    return [_test(low, "<", term), _test(term, "<", high)]
+    return [compare(low, "<", term), compare(term, "<", high)]
 
 
 def _op(left: Term, name: str, right: Term) -> Op:
@@ -125,7 +110,7 @@ class _Guards:
 
     def clause(self, node: asp.Clause) -> None:
         self.span = node.span
-        # A reader makes this number of a minus, or a #maximize, before the lowest.
+        # A reader gives this number for the lowest integer under a minus or in a #maximize.
         if -SMALLEST in subterms(*walk.terms(node)):
             self.wrap(f"-({SMALLEST})", ())
             return
@@ -137,15 +122,15 @@ class _Guards:
         self._part(head or rest, node.body)
 
     def _conjunction(self, body: _Parts, context: _Parts) -> None:
-        """A part that computes is tested under those before it: its own result may be wrong."""
+        """Guard each part that computes under the others, except for those that compute later."""
         parts = list(_links(body))
         given = settle(context, set(), self._outer)[1]
-        early, _ = settle(sorted(parts, key=computes), given, self._outer, solving=False)
+        early, _ = settle(sorted(parts, key=_computes), given, self._outer, solving=False)
         parts = early + [part for part in parts if part not in early]
         for at, part in enumerate(parts):
-            if not computes(part):
+            if not _computes(part):
                 continue
-            others = [*parts[:at], *(later for later in parts[at:] if not computes(later))]
+            others = [*parts[:at], *(later for later in parts[at:] if not _computes(later))]
             placed, bound = settle([*context, *others], set(), self._outer)
             needed = walk.computed(part)
             if not isinstance(part, asp.Simple):
@@ -208,14 +193,14 @@ class _Guards:
     def _meets(self, term: Term, number: int, what: str, context: _Parts) -> None:
         if term != number and isinstance(term, int | str):
             return
-        tests = [_test(term, "=", number)]
+        tests = [compare(term, "=", number)]
         if any(variables(term)):
             # An equation would bind X, and `p(2*X)` would then match whatever that wraps to.
             # The value has a name, since a pool could pass each test by another member.
             value, end = Fn("", (next(self._fresh),)), Fn("", (number,))
             tests = [
-                _test(value, "=", Fn("", (term,))),
-                *(_test(value, o, end) for o in ("<=", ">=")),
+                compare(value, "=", Fn("", (term,))),
+                *(compare(value, o, end) for o in ("<=", ">=")),
             ]
         if isinstance(term, Var):
             suspect = asp.Literal(Fn(SUSPECT, (next(self._numbers),)))
@@ -252,7 +237,7 @@ class _Guards:
                 self.suspicions.append(asp.Rule(suspect, body, span=self.span))
         known = [suspect, *context]
         if len(parts) > _LONGEST:
-            self._long(term, known)
+            self.wrap(TOO_LONG, known)
             return
 
         def node(part: Compound, args: list[Term]) -> Term:
@@ -261,48 +246,11 @@ class _Guards:
                 tests = self._tests(part.name, args, made)
                 self.wrap(show_term(part), [*known, *tests])
             if isinstance(part, Op) and part.name in ("..", ";"):
-                known.append(_test(variable := next(self._fresh), "=", made))
+                known.append(compare(variable := next(self._fresh), "=", made))
                 return variable
             return made
 
         fold(term, lambda leaf: leaf, node, lambda part: not part.ground)
-
-    def _long(self, term: Op, context: _Parts) -> None:
-        """One rule names the value of each operation, and tests the signs of all their flags.
-
-        That rule has no instance when any operation is undefined. So an operand whose wrapping
-        could be the cause, such as a divisor, is first tested in a rule of its own.
-        """
-        steps: list[asp.Comparison] = []
-
-        def leaf(part: Term) -> _Operand:
-            return _Operand(part, len(steps), len(steps), [])
-
-        def test(operand: _Operand) -> None:
-            if operand.flags:
-                wrapped = _test(_any(operand.flags), "<", 0)
-                self.wrap("an operation", [*context, *steps[operand.start : operand.end], wrapped])
-
-        def node(part: Compound, operands: list[_Operand]) -> _Operand:
-            name = part.name if isinstance(part, Op) else ""
-            total = 2 if name in _TOTAL else 1 if name in ("/", "\\") else 0
-            for operand in operands[total:]:
-                test(operand)
-            # The shorter list joins the longer, so that neither side of a chain is copied.
-            *shorter, flags = sorted([[], *(each.flags for each in operands[:total])], key=len)
-            flags += (flag for more in shorter for flag in more)
-            args, start = [operand.value for operand in operands], operands[0].start
-            made, value = rebuild(part, args), next(self._fresh)
-            if name == "**":
-                tests = self._tests(name, args, made)
-                self.wrap("an operation", [*context, *steps[start:], *tests])
-            elif name in _WRAPPING:
-                flags.append(_flag(name, args, value))
-            # As tuples, or clingo would spend cubic time on bounds for the variables.
-            steps.append(_test(Fn("", (value,)), "=", Fn("", (made,))))
-            return _Operand(value, start, len(steps), flags)
-
-        test(fold(term, leaf, node, lambda part: not part.ground))
 
     def _is_constant(self, term: Term) -> bool:
         return isinstance(term, Fn) and term.name.removeprefix("-") in self._constants
@@ -313,40 +261,20 @@ class _Guards:
             return _between(INFIMUM, args[0], SMALLEST + 1)
         left, right = args
         if name == "*":
-            return [_test(_op(result, "/", left), "!=", right)]
+            return [compare(_op(result, "/", left), "!=", right)]
         if name == "**":
             step = next(self._fresh)
             power, before = _op(left, "**", step), _op(left, "**", _op(step, "-", 1))
-            steps = [_test(step, "=", _op(2, "..", 32)), _test(step, "<=", right)]
-            return [*steps, _test(right, "<", UNIT), _test(_op(power, "/", left), "!=", before)]
-        return [_test(_flag(name, args, result), "<", 0)]
+            steps = [compare(step, "=", _op(2, "..", 32)), compare(step, "<=", right)]
+            return [*steps, compare(right, "<", UNIT), compare(_op(power, "/", left), "!=", before)]
+        # A sum has wrapped if its sign differs from that of both summands, and a difference if
+        # the minuend's sign differs from both others. `^` is negative where two signs differ.
+        differs = _op(left, "^", result), _op(right, "^", result if name == "+" else left)
+        return [compare(Op("&", differs), "<", 0)]
 
     def wrap(self, what: str, body: _Parts) -> None:
         head = asp.Literal(Fn(WRAPS, (len(self.wraps), what)))
         self.wraps.append(asp.Rule(head, tuple(body), span=self.span))
-
-
-def _flag(name: str, args: list[Term], result: Term) -> Term:
-    """A term that is negative just when the operation has wrapped. It is defined for integers."""
-    if len(args) == 1:
-        return _op(args[0], "&", result)
-    left, right = args
-    if name == "*":
-        # Only zero has no sign either way. It is divided as 1, and its flag is cleared.
-        nonzero = _op(left, "?", Op("-", (left,)))
-        zero = _op(1, "/", _op(Op("abs", (left,)), "+", 1))
-        lost = _op(_op(result, "/", _op(left, "?", zero)), "^", right)
-        return _op(nonzero, "&", _op(lost, "?", Op("-", (lost,))))
-    # The signs tell: the result's differs from both summands', or from the minuend's alone.
-    return _op(_op(left, "^", result), "&", _op(right, "^", result if name == "+" else left))
-
-
-def _any(flags: list[Term]) -> Term:
-    """A shallow term that is negative when one of the flags is."""
-    while len(flags) > 1:
-        pairs = zip(flags[::2], flags[1::2], strict=False)
-        flags = [*(_op(a, "?", b) for a, b in pairs), *flags[len(flags) // 2 * 2 :]]
-    return flags[0]
 
 
 def _condition(element: asp.Element) -> tuple[asp.Simple, ...]:
@@ -354,7 +282,7 @@ def _condition(element: asp.Element) -> tuple[asp.Simple, ...]:
 
 
 def _binder(leaf: Term, context: _Parts) -> _Parts:
-    """One part that gives the leaf all of its values, to spare a join. Or else all parts."""
+    """One part that binds the leaf by itself, which spares a join, or else the whole context."""
     if not isinstance(leaf, Var):
         return ()
     for part in context:
@@ -364,14 +292,14 @@ def _binder(leaf: Term, context: _Parts) -> _Parts:
 
 
 def _limit(term: Term, leaves: Set[Term]) -> int | None:
-    """The largest power of two that fits."""
+    """The largest power of two that the leaves may reach without a wrap, if there is one."""
     fitting = bisect(range(31), False, key=lambda n: not _fits(term, leaves, 2**n))
     return 1 << (fitting - 1) if fitting else None
 
 
 def _fits(term: Term, leaves: Set[Term], limit: int) -> bool:
     """Whether no part of the term wraps while no leaf is larger than the limit."""
-    too_large = 2**31
+    too_large = LARGEST + 1
 
     def leaf(part: Term) -> int:
         return abs(part) if isinstance(part, int) else limit if part in leaves else 0

@@ -1,11 +1,15 @@
 """Notice where Soufflé's 32-bit numbers would wrap, and where it would divide by zero."""
 
+import re
 from collections.abc import Iterator, Set
+from enum import Enum
 
 from fclp.asp.symbols import LARGEST, SMALLEST
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
 from fclp.choice.core import Database
+from fclp.choice.library.template import ARITHMETIC
+from fclp.clingo.protocol import BY_ZERO
 from fclp.errors import InputError
 from fclp.terms import UNIT, Compound, Fn, Term, Var, fold, rebuild, subterms, variables
 from fclp.util.graphs import reachable
@@ -15,8 +19,23 @@ _BY_ZERO = "$by_zero"
 _VALUES, _LINK = "$values", "$link"
 _LONGEST = 40
 """How many operations of one premise or conclusion get a guard each."""
-_DIVIDING = ("quotient", "remainder")
-_GROWING = ("power", "opposite", "quotient")
+_NUMBERED = re.compile(r"_[0-9]+$")
+
+
+class _Operation(Enum):
+    """The library's operations that bear on 32 bits, by the names that the library gives them."""
+
+    BETWEEN = "between"
+    OPPOSITE = "opposite"
+    POWER = "power"
+    QUOTIENT = "quotient"
+    REMAINDER = "remainder"
+
+
+def _named(helpers: Set[str], *operations: _Operation) -> set[str]:
+    """The helpers that are one of the operations. A name that was taken has a number added."""
+    stems = {operation.value for operation in operations}
+    return {name for name in helpers if _NUMBERED.sub("", name) in stems}
 
 
 def watched(program: fc.Program) -> fc.Program:
@@ -24,14 +43,15 @@ def watched(program: fc.Program) -> fc.Program:
     statements = program.statements
     helpers = symbols.marked(program, "helper")
     lazy = symbols.lazy(program)
-    operations = {s.name for s in statements if isinstance(s, fc.Builtin) and "INT_" in s.builtin}
-    operations.update(name for name in helpers if name in lazy and name.startswith(_GROWING))
-    counters = {name for name in helpers if name.startswith("between")}
+    builtins = (s for s in statements if isinstance(s, fc.Builtin))
+    operations = {s.name for s in builtins if s.builtin in ARITHMETIC.values()}
+    operations |= _named(helpers & lazy, _Operation.POWER, _Operation.OPPOSITE, _Operation.QUOTIENT)
+    unwatched = lazy | _named(helpers, _Operation.BETWEEN)
     guards: list[fc.Rule] = []
     for at, node in enumerate(statements):
-        if isinstance(node, fc.Rule) and node.conclusion.name not in {*lazy, *counters}:
+        if isinstance(node, fc.Rule) and node.conclusion.name not in unwatched:
             guards += _guards(node, at, operations)
-    if dividing := {name for name in helpers if name in lazy and name.startswith(_DIVIDING)}:
+    if dividing := _named(helpers & lazy, _Operation.QUOTIENT, _Operation.REMAINDER):
         guards += _Divisions(dividing, {*operations, *lazy}).guards(program, helpers)
     return fc.Program((*statements, *guards))
 
@@ -147,8 +167,7 @@ def refuse(program: fc.Program, solution: Database) -> None:
     """Raise when a solution of `watched(program)` rests on a number that Soufflé lacks."""
     for (number,) in solution.get(_BY_ZERO, ()):
         assert isinstance(number, int)
-        message = "this rule divides by zero, where Soufflé would stop"
-        raise InputError(message, program.statements[number].span, "test the divisor with != 0")
+        raise InputError(BY_ZERO, program.statements[number].span, "test the divisor with != 0")
     for (number,) in solution.get(_WRAPS, ()):
         assert isinstance(number, int)
         message = "a number leaves 32 bits in this rule, where Soufflé would wrap it"

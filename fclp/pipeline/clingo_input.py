@@ -35,12 +35,10 @@ def clingo_text(program: Program, watched: bool = True) -> ClingoText:
 
     rules, restore = clingo_rules(program)
     sources = program.sources if program.format == "asp" else (printed(rules.statements),)
-    for part, guards in zip(
-        (SUSPECT, WRAPS),
-        (division if program.format == "souffle" else overflow).guards(rules) if watched else (),
-        strict=False,
-    ):
-        sources += (printed(guards, part),) if guards else ()
+    if watched:
+        guards = (division if program.format == "souffle" else overflow).guards(rules)
+        parts = zip(guards, (SUSPECT, WRAPS), strict=True)
+        sources += tuple(printed(statements, part) for statements, part in parts if statements)
     # Printed rules already hold the constants of `-c`.
     return ClingoText(sources, program.constants if program.format == "asp" else (), restore)
 

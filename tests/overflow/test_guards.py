@@ -62,7 +62,7 @@ def test_a_wrap_is_refused_at_its_rule_wherever_it_stands(rule):
 
 
 PADDING = "+0" * 110
-"""Makes a term long enough for its operations to share their rules."""
+"""Makes a term too long for its operations to be tested one by one."""
 
 
 @pytest.mark.parametrize(
@@ -86,13 +86,19 @@ PADDING = "+0" * 110
         ("0**(X*Y)", 65536, 32768, None),
     ],
 )
-def test_a_long_term_is_refused_just_when_it_wraps(term, x, y, result):
-    text = f"p({x},{y}). q({term}{PADDING}) :- p(X,Y). #show q/1."
+def test_a_term_is_refused_when_it_wraps_and_a_long_one_when_it_may(term, x, y, result):
+    short, long = (f"p({x},{y}).\nq({term}{end}) :- p(X,Y). #show q/1." for end in ("", PADDING))
     if result is None:
         with pytest.raises(fclp.Error, match="32 bits"):
-            atoms(text, "clingo")
+            atoms(short, "clingo")
     else:
-        assert atoms(text, "clingo") == {f"q({result})"}
+        assert atoms(short, "clingo") == atoms(long, "auto") == {f"q({result})"}
+    with pytest.raises(fclp.Error, match=r"32 bits, and is too long.*\n.*<string>:2:"):
+        atoms(long, "clingo")
+
+
+def test_a_long_term_with_small_operands_is_computed():
+    assert atoms(f"p(300,7). q(X*Y-Y{PADDING}) :- p(X,Y). #show q/1.", "clingo") == {"q(2093)"}
 
 
 @pytest.mark.parametrize("link", ["{}+X", "X-({})", "{}*X", "{}+X/(X+1)", "{}+X**2"])
