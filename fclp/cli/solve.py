@@ -48,7 +48,7 @@ def run(
     read = partial(reading.within, deadline)
     program, tables = read(partial(reading.load, paths, source, constants, fact_folder, "."))
     if engine == "clingo" or (engine == "auto" and seed is None and program.format == "asp"):
-        from fclp.clingo.process import warm_up
+        from fclp.processes.parent import warm_up
 
         warm_up("fclp.engines.clingo_job")
 

@@ -1,41 +1,23 @@
-"""Worker processes, and the jobs that run in them.
+"""The jobs that clingo does in a worker process, as their caller sees them.
 
 clingo cannot be interrupted while it grounds, and some input aborts it. In a process of its own it
 can be killed at any time, and its crash is an error like any other.
 """
 
-import atexit
-import os
-import pickle
-import subprocess
-import sys
-import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
-from functools import partial
-from queue import Empty, Queue
 from time import monotonic
-from typing import IO, Any, Generic, Protocol, Self, TypeVar, cast
+from typing import Any, Generic, Protocol, Self, TypeVar
 
-from fclp.clingo.protocol import GROUNDED, OUT_OF_MEMORY
+from fclp.clingo.protocol import GROUNDED
 from fclp.errors import Error, InputError, LimitError
-from fclp.limits import NEVER, Deadline, Reached, memory
+from fclp.limits import NEVER, Deadline, Reached
+from fclp.processes.parent import Died, Failed, Worker, take
 
 T = TypeVar("T")
 
 GROUNDING, SOLVING = "clingo was grounding", "clingo was solving"
 
-_START = (
-    "import sys; sys.path[:] = sys.argv[2:]; "
-    "from fclp.clingo.worker import serve; serve(sys.argv[1])"
-)
-_IDLE_WORKERS = 2
-# clingo never frees a symbol, so a worker is not kept after long work.
-_REUSE_SECONDS = 5.0
-_REUSE_BYTES = 100 * memory.MB
-# A job that is closed early gets this long to end by itself, which is less than a new worker takes.
-_GRACE_SECONDS = 0.01
 # Waits are short, for the memory limit, and because Ctrl-C does not interrupt them on Windows.
 _WAIT_SECONDS = 0.02
 
@@ -54,93 +36,10 @@ class Watcher(Protocol):
     def close(self) -> None: ...
 
 
-class Worker:
-    """A process, and a thread that reads its replies, since not every system can poll a pipe."""
-
-    def __init__(self, preload: str = "") -> None:
-        try:
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, preload, *map(str, sys.path)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-            )
-        except OSError as error:
-            raise Error(f"clingo could not be started: {error.strerror}") from None
-        self._requests = cast(IO[bytes], self.process.stdin)
-        self.replies: Queue[tuple[str, Any]] = Queue(maxsize=2)
-        self._stopped = False
-        _alive.add(self)
-        threading.Thread(target=self._read, daemon=True).start()
-
-    def _read(self) -> None:
-        with cast(IO[bytes], self.process.stdout) as pipe:
-            try:
-                while not self._stopped:
-                    self.replies.put(pickle.load(pipe))
-            except (EOFError, OSError, MemoryError, pickle.UnpicklingError):
-                self.replies.put(("died", None))
-
-    def send(self, name: str, arguments: tuple[object, ...]) -> None:
-        with suppress(OSError):  # The reader reports a dead worker.
-            pickle.dump((name, arguments), self._requests)
-            self._requests.flush()
-
-    def stop(self) -> int:
-        """End the process, and give its exit status."""
-        self._stopped = True
-        _alive.discard(self)
-        memory.helpers.pop(self, None)
-        self.process.kill()
-        with suppress(OSError):
-            self._requests.close()
-        with suppress(Empty):  # Frees the reader, if the queue was full.
-            while True:
-                self.replies.get_nowait()
-        return self.process.wait()
-
-
-_alive: set[Worker] = set()
-_idle: list[Worker] = []
-
-
-def _take_worker() -> Worker:
-    while True:
-        try:
-            worker = _idle.pop()
-        except IndexError:
-            return Worker()
-        if worker.process.poll() is None:
-            return worker
-        worker.stop()
-
-
-def warm_up(module: str) -> None:
-    """Have a worker import the module of a job to come, while this process does other things."""
-    if not _idle:
-        with suppress(Error):  # The job will report it.
-            _idle.append(Worker(module))
-
-
-def _disown_workers() -> None:
-    _alive.clear()
-    _idle.clear()
-    memory.helpers.clear()
-
-
-@atexit.register
-def _stop_workers() -> None:
-    for worker in list(_alive):
-        worker.stop()
-
-
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_disown_workers)
-
-
 class Job(Generic[T]):
-    """A generator of `jobs`, started at once in a worker. Iterate over it, or poll it.
+    """A generator that starts at once in a worker. Iterate over it, or poll it.
 
+    `name` is that of a function in `jobs`, or else `module:function`.
     `read` turns each thing that the generator yields into any number of results, and may raise.
     `doing` completes "while ...". A job is closed when it ends, fails or is dropped.
     `spill` is a file that the job writes. It counts as memory, since it is read whole.
@@ -166,11 +65,13 @@ class Job(Generic[T]):
         self._deadline = deadline
         self._received: deque[object] = deque()
         self._results: deque[T] = deque()
-        self._reusable_until = monotonic() + (_REUSE_SECONDS if reuse else -1)
+        self._reuse = reuse
         deadline.check(doing)
-        self._worker = _take_worker()
-        memory.helpers[self._worker] = partial(_size, self._worker.process.pid, spill)
-        self._worker.send(name, arguments)
+        try:
+            self._worker = take(spill)
+        except OSError as error:
+            raise Error(f"clingo could not be started: {error.strerror}") from None
+        self._worker.start(name if ":" in name else f"fclp.clingo.jobs:{name}", *arguments)
 
     @property
     def finished(self) -> bool:
@@ -207,46 +108,30 @@ class Job(Generic[T]):
             watcher.close()
 
     def shed(self) -> None:
-        """Give up the job for its memory, which is then its error. Any thread may call this."""
+        """End the job to free its memory. It then fails at the limit. Any thread may call this."""
         if worker := self._worker:
             self._shed = True
-            memory.helpers.pop(worker, None)
-            worker.process.kill()
+            worker.kill()
 
     def _receive(self, worker: Worker, end: float) -> bool:
         self._deadline.check(self._doing)
         seconds = max(0.0, end - monotonic())
         remaining = self._deadline.remaining()
         try:
-            kind, value = worker.replies.get(
-                timeout=seconds if remaining is None else min(seconds, remaining)
-            )
-        except Empty:
+            events = worker.receive(seconds if remaining is None else min(seconds, remaining))
+        except (Failed, Died) as error:
+            if self._shed:
+                raise Reached(str(self._deadline.memory), self._doing) from None
+            raise _translated(error, self._doing) from None
+        self._received.extend(events)
+        if not worker.busy:
+            self._worker = None
+            worker.release(self._reuse)
+        elif not events:
             self._deadline.check(self._doing)
             if self._watcher:
                 self._watcher.meanwhile()
-            return False
-        if kind == "results":
-            self._received.extend(value)
-            return True
-        self._worker = None
-        if kind == "done":
-            self._release(worker)
-            return False
-        status = worker.stop()
-        if self._shed:
-            raise Reached(str(self._deadline.memory), self._doing)
-        if kind == "failed":
-            raise _failure(value[0], value[1], self._doing)
-        raise _death(status, self._doing)
-
-    def _release(self, worker: Worker) -> None:
-        memory.helpers.pop(worker, None)
-        fresh = monotonic() < self._reusable_until and not self._shed
-        if fresh and len(_idle) < _IDLE_WORKERS and _size(worker.process.pid) < _REUSE_BYTES:
-            _idle.append(worker)
-        else:
-            worker.stop()
+        return bool(events)
 
     def close(self) -> None:
         """Stop the work and drop its results."""
@@ -254,19 +139,8 @@ class Job(Generic[T]):
         self._results.clear()
         self._received.clear()
         self._dismiss()
-        if worker is None or worker not in _alive:
-            return
-        end = monotonic() + _GRACE_SECONDS
-        kind = "results"
-        try:
-            with suppress(Empty):
-                while kind == "results" and (left := end - monotonic()) > 0:
-                    kind, _ = worker.replies.get(timeout=left)
-        finally:
-            if kind == "done":
-                self._release(worker)
-            else:
-                worker.stop()
+        if worker:
+            worker.release(self._reuse)
 
     def __iter__(self) -> Iterator[T]:
         return self
@@ -288,31 +162,20 @@ class Job(Generic[T]):
             self.close()
 
 
-def _size(pid: int, spill: str | None = None) -> int:
-    size = memory.resident(pid)
-    with suppress(OSError):
-        size += os.path.getsize(spill) if spill else 0
-    return size
-
-
-def _failure(kind: str, message: str, doing: str) -> Error:
+def _translated(error: Failed | Died, doing: str) -> Error:
+    if isinstance(error, Died):
+        if error.status == -8:
+            return ArithmeticFault(
+                f"an arithmetic fault ended the work while {doing}",
+                help="clingo cannot divide -2147483648 by -1",
+            )
+        return LimitError(
+            f"the worker process ended with {error} while {doing}",
+            help="it may have run out of memory, or built a term that is nested too deeply",
+        )
+    kind, message = error.args
     if kind == "MemoryError" or "bad_alloc" in message:
         return LimitError(f"the memory ran out while {doing}")
     if kind in ("ImportError", "ModuleNotFoundError"):
         return Error(f"clingo could not be loaded: {message}", help="run: pip install clingo")
     return Error(f"an error ended the work while {doing}: {message}")
-
-
-def _death(status: int, doing: str) -> Error:
-    if status == OUT_OF_MEMORY:
-        return _failure("MemoryError", "", doing)
-    if status == -8:
-        return ArithmeticFault(
-            f"an arithmetic fault ended the work while {doing}",
-            help="clingo cannot divide -2147483648 by -1",
-        )
-    cause = f"signal {-status}" if status < 0 else f"status {status}"
-    return LimitError(
-        f"the worker process ended with {cause} while {doing}",
-        help="it may have run out of memory, or built a term that is nested too deeply",
-    )

@@ -8,8 +8,6 @@ TOO_LONG = "a term here may leave 32 bits, and is too long for that to be tested
 GROUNDED = ("grounded",)
 """The event by which a job says that it has grounded, and goes on to solve."""
 GROUNDED_FILE = "grounded.aspif"
-OUT_OF_MEMORY = 12
-"""The exit status of a worker that could not even report."""
 
 
 def opening(part: str) -> str:

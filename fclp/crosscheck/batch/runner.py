@@ -1,35 +1,27 @@
 """Perform a task in another process, which is killed if it overruns its limit."""
 
-import os
-import pickle
-import shutil
-import signal
-import subprocess
+import gc
 import sys
 import threading
-from contextlib import suppress
-from queue import Empty, SimpleQueue
-from tempfile import mkdtemp
+from collections.abc import Iterator
 from time import monotonic
-from typing import IO, cast
+from typing import cast
 
-from fclp.crosscheck.batch.child import TIDY_SECONDS
-from fclp.crosscheck.batch.task import Outcome, Task
+from fclp.crosscheck.batch.task import Outcome, Task, Verdict, perform
+from fclp.processes.isolated import IsolatedWorker
+from fclp.processes.parent import Died, Failed, Worker
+from fclp.util.numerals import MOST_DIGITS
 
 GRACE_SECONDS = 2.0
 """How long past its limit a task may take to report what it has covered."""
 _START_SECONDS = 60.0
-_START = (
-    "import sys; sys.path[:] = sys.argv[2:]; "
-    "from fclp.crosscheck.batch.child import serve; serve(sys.argv[1])"
-)
 
 
 class Runner:
     """One process at a time, started when it is needed and kept while all goes well."""
 
     def __init__(self) -> None:
-        self._child: _Child | None = None
+        self._worker: Worker | None = None
         self._lock = threading.Lock()
         self._closed = False
 
@@ -38,22 +30,22 @@ class Runner:
             with self._lock:
                 if self._closed:
                     return Outcome(task.path, "skipped")
-                if self._child is None or self._child.process.poll() is not None:
+                if self._worker is None or self._worker.process.poll() is not None:
                     self._drop()
-                    self._child = _Child()
-                child = self._child
+                    self._worker = IsolatedWorker()
+                worker = self._worker
         except OSError as error:
             return Outcome(task.path, "crashed", f"no process could be started: {error}")
-        outcome = child.run(task)
-        if outcome.verdict in ("timeout", "crashed", "inconclusive"):
+        outcome = _outcome(worker, task)
+        if worker.busy or outcome.verdict in ("timeout", "crashed", "inconclusive"):
             with self._lock:
                 self._drop()
         return outcome
 
     def _drop(self) -> None:
-        if self._child:
-            self._child.stop()
-        self._child = None
+        if self._worker:
+            self._worker.stop()
+        self._worker = None
 
     def close(self) -> None:
         """End the work at once. Any thread may call this."""
@@ -62,62 +54,29 @@ class Runner:
             self._drop()
 
 
-class _Child:
-    def __init__(self) -> None:
-        # A killed process cannot remove its temporary files, so they get a folder of their own.
-        self._scratch = mkdtemp(prefix="fclp-")
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START, self._scratch, *map(str, sys.path)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"TMPDIR": self._scratch},
-            start_new_session=True,
-        )
-        self._requests = cast(IO[bytes], self.process.stdin)
-        self._replies: SimpleQueue[Outcome | Exception | None] = SimpleQueue()
-        threading.Thread(target=self._read, daemon=True).start()
+def _outcome(worker: Worker, task: Task) -> Outcome:
+    started = monotonic()
+    verdict: Verdict = "timeout"
+    text = f"it ran past the time limit of {task.seconds:g} s, and was ended"
+    worker.start(f"{__name__}:in_worker", task)
+    try:
+        if worker.receive(_START_SECONDS):
+            started = monotonic()
+            seconds = min(task.seconds + GRACE_SECONDS, threading.TIMEOUT_MAX / 2)
+            if outcomes := worker.receive(seconds):
+                worker.receive(GRACE_SECONDS)  # This takes the end of the job.
+                return cast(Outcome, outcomes[0])
+    except Died as death:
+        verdict, text = "crashed", f"its process ended with {death}"
+    except Failed as failure:
+        verdict, text = "crashed", f"its process failed with {failure.args[0]}"
+    return Outcome(task.path, verdict, text, seconds=monotonic() - started)
 
-    def _read(self) -> None:
-        with cast(IO[bytes], self.process.stdout) as pipe:
-            try:
-                while True:
-                    self._replies.put(pickle.load(pipe))
-            except Exception as error:
-                self._replies.put(error)
 
-    def run(self, task: Task) -> Outcome:
-        started = monotonic()
-        with suppress(OSError, ValueError):  # The reader reports a dead process.
-            pickle.dump(task, self._requests)
-            self._requests.flush()
-        try:
-            if (reply := self._replies.get(timeout=_START_SECONDS)) is None:
-                started = monotonic()
-                seconds = min(task.seconds + GRACE_SECONDS, threading.TIMEOUT_MAX / 2)
-                reply = self._replies.get(timeout=seconds)
-        except Empty:
-            text = f"it ran past the time limit of {task.seconds:g} s, and was ended"
-            return Outcome(task.path, "timeout", text, seconds=monotonic() - started)
-        if isinstance(reply, Outcome):
-            return reply
-        with suppress(subprocess.TimeoutExpired):
-            self.process.wait(GRACE_SECONDS)
-        status = self.process.returncode
-        cause = f"signal {-status}" if status and status < 0 else f"status {status}"
-        text = f"its process ended with {cause}"
-        return Outcome(task.path, "crashed", text, seconds=monotonic() - started)
-
-    def stop(self) -> None:
-        """End the process, with clingo and all else that it has started."""
-        self.process.terminate()
-        with suppress(subprocess.TimeoutExpired):
-            self.process.wait(TIDY_SECONDS)
-        if hasattr(os, "killpg"):
-            with suppress(OSError):
-                os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.kill()
-        self.process.wait()
-        with suppress(OSError):
-            self._requests.close()
-        shutil.rmtree(self._scratch, ignore_errors=True)
+def in_worker(task: Task) -> Iterator[Outcome | None]:
+    """Yield None, which starts the clock, and then the outcome."""
+    # These settings are those of the command's own process.
+    gc.set_threshold(5_000_000, 100, 100)
+    sys.set_int_max_str_digits(2 * MOST_DIGITS)
+    yield None
+    yield perform(task)

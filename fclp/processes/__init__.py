@@ -1,0 +1,1 @@
+"""Worker processes: `parent` starts them and gives them jobs, and `child` runs in them."""
