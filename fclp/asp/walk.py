@@ -1,8 +1,9 @@
 """Visit and rebuild the parts of ASP statements."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import is_dataclass, replace
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
+from enum import Enum, auto
+from typing import Any, ClassVar, TypeAlias, TypeVar, assert_never, cast
 
 from fclp.asp import syntax as asp
 from fclp.terms import (
@@ -12,7 +13,6 @@ from fclp.terms import (
     Op,
     Term,
     Var,
-    rebuild,
     substitute,
     subterms,
     variables,
@@ -21,16 +21,105 @@ from fclp.terms import (
 N = TypeVar("N")
 Predicate = tuple[str, int]
 
-_TERMS = frozenset({"term", "left", "weight", "priority", "source", "target", "bias", "modifier"})
-_NESTED = ("head", "body", "elements", "literal", "condition")
+
+class Role(Enum):
+    """What a field of a node holds."""
+
+    TERM = auto()
+    ROW = auto()
+    ATOM = auto()
+    PART = auto()
+    """Another node, a tuple of nodes, or None."""
+    DATA = auto()
+    """Anything that is not visited, such as a name or the rows of bulk facts."""
 
 
-def _fields(node: Any) -> Iterator[tuple[str, Any]]:
-    return ((name, getattr(node, name)) for name in node.__match_args__)
+TERM, ROW, ATOM, PART, DATA = Role
 
 
-def _is_term(node: Any, field: str) -> bool:
-    return field in _TERMS or (field == "value" and isinstance(node, asp.External))
+class Dialect:
+    """A node that only one dialect's reader has. It declares the role of each of its fields."""
+
+    __slots__ = ()
+    roles: ClassVar[tuple[Role, ...]]
+
+
+_Node: TypeAlias = (
+    asp.Statement | asp.Head | asp.Conditional | asp.Element | asp.Guard | asp.Program | Dialect
+)
+
+
+def _roles(node: _Node) -> tuple[Role, ...]:
+    """The role of each field. A kind of node that is missing here is a type error."""
+    match node:
+        case asp.Literal():
+            return ATOM, DATA
+        case asp.Guard():
+            return DATA, TERM
+        case asp.Comparison():
+            return TERM, PART, DATA
+        case asp.Conditional() | asp.Rule():
+            return PART, PART
+        case asp.Braces():
+            return PART, PART, DATA
+        case asp.Element():
+            return ROW, PART, PART
+        case asp.Aggregate():
+            return DATA, PART, PART, DATA
+        case asp.Disjunction() | asp.Program():
+            return (PART,)
+        case asp.Weak():
+            return TERM, TERM, ROW, PART
+        case asp.ShowTerm():
+            return TERM, PART
+        case asp.ProjectAtom():
+            return ATOM, PART
+        case asp.External():
+            return ATOM, PART, TERM
+        case asp.Edge():
+            return TERM, TERM, PART
+        case asp.Heuristic():
+            return ATOM, PART, TERM, TERM, TERM
+        case asp.Const():
+            return DATA, TERM, DATA
+        case asp.Boolean() | asp.Facts() | asp.Declaration() | asp.ShowNothing():
+            return (DATA,) * len(node.__match_args__)
+        case asp.Comment() | asp.Blank() | asp.Relation() | asp.Type():
+            return (DATA,) * len(node.__match_args__)
+        case Dialect():
+            return node.roles
+        case _:
+            assert_never(node)
+
+
+_layouts: dict[type, list[tuple[str, Role]]] = {}
+
+
+def _fields(node: Any) -> list[tuple[str, Role]]:
+    """The fields that are visited. A field that was given no role is an error."""
+    if (layout := _layouts.get(type(node))) is None:
+        roles = _roles(node)
+        pairs = zip(node.__match_args__, roles, strict=True)
+        layout = _layouts[type(node)] = [pair for pair in pairs if pair[1] is not DATA]
+    return layout
+
+
+def _rebuilt(node: Any, change: Callable[[Role, Any], Any]) -> Any:
+    """The node with each of its terms, rows and atoms changed, at any depth."""
+    if isinstance(node, tuple):
+        return tuple(_rebuilt(part, change) for part in node)
+    if node is None:
+        return None
+    changed = {}
+    for name, role in _fields(node):
+        value = getattr(node, name)
+        changed[name] = _rebuilt(value, change) if role is PART else change(role, value)
+    return replace(node, **changed) if changed else node
+
+
+def _pooled(atoms: Iterable[Compound]) -> Compound:
+    first, *others = atoms
+    return Op(";", (first, *others)) if others else first
 
 
 def map_terms(node: N, change: Callable[[Term], Term]) -> N:
@@ -38,22 +127,13 @@ def map_terms(node: N, change: Callable[[Term], Term]) -> N:
 
     An atom is no term, but its arguments are. The rows of bulk facts are left alone.
     """
-    made: Any = node
-    if isinstance(node, tuple):
-        made = tuple(map_terms(part, change) for part in node)
-    elif is_dataclass(node) and not isinstance(node, asp.Facts):
-        changed: dict[str, Any] = {}
-        for field, part in _fields(node):
-            if field == "atom":
-                atoms = [rebuild(atom, map(change, atom.args)) for atom in choices(part)]
-                changed[field] = atoms[0] if len(atoms) == 1 else Op(";", tuple(atoms))
-            elif field == "terms":
-                changed[field] = tuple(map(change, part))
-            else:
-                changed[field] = change(part) if _is_term(node, field) else map_terms(part, change)
-        made = replace(made, **changed)
-    result: N = made
-    return result
+
+    def changed(role: Role, value: Any) -> Any:
+        if role is ATOM:
+            return _pooled(Fn(a.name, tuple(map(change, a.args))) for a in choices(value))
+        return tuple(map(change, value)) if role is ROW else change(value)
+
+    return cast(N, _rebuilt(node, changed))
 
 
 def substituted(node: N, binding: Mapping[Var, Term]) -> N:
@@ -61,17 +141,12 @@ def substituted(node: N, binding: Mapping[Var, Term]) -> N:
 
 
 def map_atoms(node: N, change: Callable[[Fn], Fn]) -> N:
-    """Change the atoms of a statement's literals, or those of a part of one."""
-    made: Any = node
-    if isinstance(node, asp.Literal):
-        atoms = tuple(map(change, choices(node.atom)))
-        made = replace(node, atom=Op(";", atoms) if atoms[1:] else atoms[0])
-    elif isinstance(node, tuple):
-        made = tuple(map_atoms(part, change) for part in node)
-    elif fields := [f for f in _NESTED if hasattr(node, f)]:
-        made = replace(made, **{f: map_atoms(getattr(node, f), change) for f in fields})
-    result: N = made
-    return result
+    """Change the atoms of a statement, or those of a part of one."""
+
+    def changed(role: Role, value: Any) -> Any:
+        return _pooled(map(change, choices(value))) if role is ATOM else value
+
+    return cast(N, _rebuilt(node, changed))
 
 
 def choices(atom: Compound) -> list[Fn]:
@@ -90,23 +165,23 @@ def parts(node: object) -> Iterator[Any]:
     if isinstance(node, tuple | list):
         for part in node:
             yield from parts(part)
-    elif is_dataclass(node) and not isinstance(node, Var):
+    elif node is not None:
         yield node
-        if not isinstance(node, asp.Literal | asp.Facts):
-            for _, part in _fields(node):
-                yield from parts(part)
+        for name, role in _fields(node):
+            if role is PART:
+                yield from parts(getattr(node, name))
 
 
 def terms(node: object) -> Iterator[Term]:
     """The terms that `map_terms` would change."""
     for owner in parts(node):
-        for field, part in _fields(owner):
-            if field == "atom":
-                yield from (arg for atom in choices(part) for arg in atom.args)
-            elif field == "terms":
-                yield from part
-            elif _is_term(owner, field):
-                yield part
+        for name, role in _fields(owner):
+            if role is ATOM:
+                yield from (arg for atom in choices(getattr(owner, name)) for arg in atom.args)
+            elif role is ROW:
+                yield from getattr(owner, name)
+            elif role is TERM:
+                yield getattr(owner, name)
 
 
 def named(node: object) -> dict[Var, None]:

@@ -15,10 +15,9 @@ from fclp.ground import syntax as ground
 from fclp.limits import NEVER, Deadline
 from fclp.notes import collected, note
 from fclp.terms import Fn, Renamer, Row, Term
-from fclp.translate.choice_to_asp import arithmetic, trial_grounding
+from fclp.translate.choice_to_asp import arithmetic, translate, trial_grounding
 from fclp.translate.choice_to_asp.analysis import Analysis, analyse
 from fclp.translate.choice_to_asp.arithmetic import Doubts, Obstacle
-from fclp.translate.choice_to_asp.rules import translate
 
 BUDGET = 1_000_000
 """How many facts and rule instances a grounding may reach when it is not known to be finite."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from fclp.asp import dependencies, mentions, walk
 from fclp.asp import syntax as asp
-from fclp.asp import walk
 from fclp.asp.build import compare, holds, numbered
 from fclp.asp.safety import outer_variables, settle
 from fclp.errors import InputError
@@ -14,16 +14,18 @@ from fclp.util.graphs import component_numbers
 
 
 def lower(statements: Sequence[asp.Statement], names: Names) -> Iterator[asp.Statement]:
-    needs: dict[walk.Predicate, list[walk.Predicate]] = {}
+    needs = dependencies.graph(statements)
     for node in statements:
-        for head in walk.predicates(node.head) if isinstance(node, asp.Rule) else ():
-            needs.setdefault(head, []).extend(walk.predicates(node))
+        # The atoms of one disjunction depend on each other.
+        heads = dict.fromkeys(mentions.defines(node)) if isinstance(node, asp.Rule) else {}
+        for head in heads:
+            needs[head] |= heads
     component = component_numbers(needs)
     for node in statements:
         if not isinstance(node, Clause) or not any(isinstance(p, asp.Aggregate) for p in node.body):
             yield node
             continue
-        heads = walk.predicates(node.head) if isinstance(node, asp.Rule) else ()
+        heads = dict.fromkeys(mentions.defines(node))
         own = {component[head] for head in heads}
         recursive = [
             part

@@ -1,12 +1,12 @@
 """What the passes hand to each other: rules without aggregates, pools or disjunction."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
 from fclp.asp import syntax as asp
 from fclp.asp.build import holds, sides
-from fclp.asp.walk import Predicate
+from fclp.asp.walk import Predicate, predicate
 from fclp.errors import Span
 from fclp.terms import Row, Term
 
@@ -42,7 +42,26 @@ class Clause:
         return self.name, len(self.args) + bool(self.values)
 
 
-Item = Clause | asp.Facts | asp.Const | asp.Comment | asp.Blank
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """A comment on a helper. It starts with the helper's name, which is chosen last."""
+
+    helper: str
+    text: str
+
+
+Item = Clause | Explanation | asp.Facts | asp.Const | asp.Comment | asp.Blank
+
+
+def dependency_graph(items: Iterable[Item], *negations: int) -> dict[Predicate, list[Predicate]]:
+    """What each predicate's clauses read, under one of these numbers of `not`."""
+    graph: dict[Predicate, list[Predicate]] = {}
+    for clause in items:
+        if isinstance(clause, Clause) and clause.name:
+            literals = (part for part in clause.body if isinstance(part, asp.Literal))
+            read = (predicate(part.atom) for part in literals if part.negations in negations)
+            graph.setdefault(clause.predicate, []).extend(read)
+    return graph
 
 
 def negate(literal: asp.Literal) -> asp.Literal:
@@ -66,6 +85,12 @@ class Helpers:
         """Predicates whose facts were taken to be all that there are."""
         self._names: dict[object, str] = {}
 
+    def apart(self) -> "Helpers":
+        """Helpers for another section of the file, whose names differ from these."""
+        other = Helpers()
+        other._names = self._names
+        return other
+
     def name(self, wish: str, meaning: object) -> tuple[str, bool]:
         """The helper that has this meaning, and whether its rules have yet to be added."""
         if is_new := meaning not in self._names:
@@ -86,7 +111,7 @@ class Helpers:
         self.natural.append((Clause(Kind.DERIVE, "", (weight,), body, span=self.span), otherwise))
 
     def explain(self, name: str, about: str) -> None:
-        self.items += asp.Blank(), asp.Comment(f"{name}$: {about}")
+        self.items += asp.Blank(), Explanation(name, about)
 
     def add(self, head: asp.Literal, *body: Plain) -> None:
         self.items.append(Clause(Kind.DERIVE, head.atom.name, head.atom.args, body, span=self.span))

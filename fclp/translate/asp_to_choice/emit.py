@@ -27,9 +27,9 @@ from fclp.terms import (
 )
 from fclp.translate.asp_to_choice.clauses import Clause, Conjunction, Kind, Plain, row_of
 from fclp.translate.asp_to_choice.constants import BITWISE, CONSTANT
+from fclp.translate.asp_to_choice.draft import Draft
 from fclp.translate.asp_to_choice.expansion import is_interval
 from fclp.translate.asp_to_choice.integers import INTEGER, Integers, Type, type_of
-from fclp.translate.asp_to_choice.negation import Negation
 from fclp.translate.asp_to_choice.ordering import binders, lone_variables, order
 from fclp.translate.datalog_to_asp import capitalise
 from fclp.translate.naming import Naming, legal
@@ -46,8 +46,9 @@ _ROLES = {
 
 
 class Emitter:
-    def __init__(self, naming: Naming, negation: Negation, integers: Integers) -> None:
-        self.naming, self.negation, self.integers = naming, negation, integers
+    def __init__(self, naming: Naming, draft: Draft, integers: Integers) -> None:
+        self.naming, self.integers = naming, integers
+        self.functional, self.two_valued = draft.functional, draft.two_valued
         self.library = Library(naming.fresh)
         self.functions: dict[tuple[str, int], str] = {}
         """The ASP name of each function that has been written."""
@@ -79,7 +80,7 @@ class Emitter:
         key, rows = (facts.name, len(facts.rows[0])), facts.rows
         if any(isinstance(term, Fn) for row in rows for term in row):
             rows = tuple([tuple(map(self.value, row)) for row in rows])
-        if valued := key in self.negation.two_valued:
+        if valued := key in self.two_valued:
             rows = tuple([(*row, fc.TT) for row in rows])
         return fc.Facts(self.name(key), rows, valued, span=facts.span)
 
@@ -125,7 +126,7 @@ class _Writer:
                 return fc.Cost(weight, priority, self._row(args[2:]), premises, span=span)
             case Kind.CHOOSE:
                 values = fc.TT, fc.FF
-            case Kind.DERIVE if clause.predicate in self._emitter.negation.two_valued:
+            case Kind.DERIVE if clause.predicate in self._emitter.two_valued:
                 values = (fc.TT,)
         name, is_open = self._emitter.name(clause.predicate), clause.kind is Kind.OFFER
         return fc.Rule(
@@ -186,9 +187,9 @@ class _Writer:
         if isinstance(literal, asp.Literal):
             key, row = predicate(literal.atom), self._row(literal.atom.args)
             name = emitter.name(key)
-            if key in emitter.negation.functional:
+            if key in emitter.functional:
                 yield fc.Atom(name, row[:-1], row[-1], span=span)
-            elif key not in emitter.negation.two_valued:
+            elif key not in emitter.two_valued:
                 yield fc.Atom(name, row, span=span)
             else:
                 yield fc.Atom(name, row, fc.FF if literal.negations else fc.TT, span=span)

@@ -9,27 +9,33 @@ With several keys, each has an attribute, whose value is its row or `none`. The 
 the others follow, and no row may be offered whose keys are all unused.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from fclp.asp import syntax as asp
 from fclp.asp.build import holds
 from fclp.terms import Fn, Row, Term, Var
 from fclp.translate.asp_to_choice.clauses import Clause, Helpers, Item, Kind
+from fclp.translate.asp_to_choice.draft import Draft
 from fclp.translate.datalog_to_asp import keys
 
 _NONE = Fn("none")
 
 
-def open_rules(
-    items: list[Item], statements: Sequence[asp.Statement], helpers: Helpers
-) -> list[Item]:
+def open_choice_domains(draft: Draft) -> None:
+    """Let the rules of a relation that has a key only offer their rows.
+
+    >>> text = ".decl up(x: number, y: number) choice-domain x  .decl e(x: number, y: number)"
+    >>> after(open_choice_domains, text + " up(X, Y) :- e(Y, X).", "souffle")
+    { up(X,Y) } :- e(Y,X).
+    """
     targets = {
-        node.name: _target(node, helpers)
-        for node in statements
+        node.name: _target(node, draft.helpers)
+        for node in draft.statements
         if isinstance(node, asp.Relation) and keys(node)
     }
-    return list(_offers(items, targets)) if targets else items
+    if targets:
+        draft.main = list(_offers(draft.main, targets))
 
 
 def _offers(items: list[Item], targets: dict[str, tuple[str, tuple[int, ...]]]) -> Iterator[Item]:

@@ -5,28 +5,35 @@ from itertools import chain
 
 from fclp.asp import syntax as asp
 from fclp.asp.walk import Predicate
+from fclp.choice import symbols
 from fclp.choice import syntax as fc
-from fclp.choice.implication import Context
-from fclp.translate.asp_to_choice.clauses import Clause, Item
+from fclp.choice.implication import Context, Defaults
+from fclp.errors import Unliftable
+from fclp.terms import subterms
+from fclp.translate.asp_to_choice.clauses import Clause, Explanation, Item
 from fclp.translate.asp_to_choice.constants import Constants
+from fclp.translate.asp_to_choice.draft import Draft
 from fclp.translate.asp_to_choice.emit import Emitter
-from fclp.translate.choice_to_asp.default_negation import Defaults
+from fclp.translate.asp_to_choice.integers import NATURAL, Integers, type_of
+from fclp.translate.asp_to_choice.statements import terms_of
+from fclp.translate.naming import Naming
 from fclp.translate.spacing import tidy
 
 _WIDTH = 88
 
 
-def assemble(
-    statements: Sequence[asp.Statement],
-    used: Iterable[Predicate],
-    constants: Constants,
-    emitter: Emitter,
-    main: list[Item],
-    helpers: list[Item],
-    copies: list[Item],
-) -> fc.Program:
-    naming, library = emitter.naming, emitter.library
-    written, added, copied = (_write(part, constants, emitter) for part in (main, helpers, copies))
+def assemble(draft: Draft) -> fc.Program:
+    """Give everything its name, and write the file."""
+    statements, used, constants = draft.statements, draft.predicates, draft.constants
+    functions = symbols.functions(chain.from_iterable(map(terms_of, statements)))
+    naming = Naming(used, sorted(functions - constants.values.keys()))
+    emitter = Emitter(naming, draft, _integers(draft))
+    library = emitter.library
+    written, added, copied = (
+        _write(part, constants, emitter) for part in (draft.main, draft.helpers.items, draft.copies)
+    )
+    if emitter.orders:
+        _require_same_order(statements)
     # A constant that only the command line sets has no place among the statements.
     placed = {s.name for s in statements if isinstance(s, asp.Const) and s.span}
     given = [_constant(name, constants, emitter) for name in constants.values if name not in placed]
@@ -38,7 +45,7 @@ def assemble(
     selected = [("show", key) for key in used if not hides]
     selected += ((s.directive, (s.name, s.arity)) for s in declared if s.directive != "defined")
     selections = [fc.Select(why, emitter.name(key), key[1]) for why, key in dict.fromkeys(selected)]
-    closed = emitter.integers.closed | emitter.negation.functional
+    closed = emitter.integers.closed | draft.functional
     marks = [
         fc.Mark("instance", ("hidden" if hides else "shown",)),
         *_marks("const", map(emitter.constant, constants.values)),
@@ -61,6 +68,46 @@ def assemble(
     return fc.Program(tidy(chain.from_iterable((fc.Blank(), *section) for section in sections)))
 
 
+def _integers(draft: Draft) -> Integers:
+    """Find out which terms are integers, and prove that the weights which must be natural are."""
+    helpers = draft.helpers
+    integers = Integers(draft.items, declared=_declared_numbers(draft.statements))
+    # Once a conversion rests on its instance, a predicate without facts may be taken as empty.
+    weights = Integers(draft.items, complete=True) if helpers.closed else integers
+    for clause, cause in helpers.natural:
+        if not weights.rely_on(NATURAL, type_of(clause.args[0], weights.variables(clause))):
+            raise Unliftable(cause, clause.span)
+    integers.closed |= helpers.closed | weights.closed
+    return integers
+
+
+def _declared_numbers(statements: Sequence[asp.Statement]) -> set[tuple[Predicate, int]]:
+    if not any(isinstance(statement, asp.Relation) for statement in statements):
+        return set()
+    from fclp.formats.souffle.schema import NUMBER, UNSIGNED, Schema
+
+    return {
+        ((name, len(sorts)), column)
+        for name, sorts in Schema(statements).columns.items()
+        for column, sort in enumerate(sorts)
+        if sort in (NUMBER, UNSIGNED)
+    }
+
+
+def _require_same_order(statements: Sequence[asp.Statement]) -> None:
+    """Dusa orders strings by UTF-16, in which characters past U+FFFF come before U+E000.
+
+    This looks at characters and not at whole strings, since `cat` can make new ones.
+    """
+    late: dict[bool, asp.Statement] = {}
+    for statement in statements:
+        for term in subterms(*set(terms_of(statement))):
+            if isinstance(term, str) and not term.isascii():
+                late.update((c > "\uffff", statement) for c in term if c >= "\ue000")
+    if len(late) == 2:
+        raise Unliftable("Dusa and clingo may order this string differently", late[True].span)
+
+
 def _declarations(statements: Sequence[asp.Statement]) -> list[fc.Mark]:
     if not any(isinstance(statement, asp.Relation) for statement in statements):
         return []
@@ -81,9 +128,8 @@ def _write(items: list[Item], constants: Constants, emitter: Emitter) -> list[fc
             case asp.Const(name) if item.span and name not in defined:
                 defined.add(name)
                 found.append(_constant(name, constants, emitter))
-            case asp.Comment(text) if item.span is None and "$: " in text and text[0] == "$":
-                name, _, about = text.partition("$: ")
-                found.append(fc.Comment(f"{emitter.name((name, 0))}: {about}"))
+            case Explanation(helper, text):
+                found.append(fc.Comment(f"{emitter.name((helper, 0))}: {text}"))
             case asp.Comment(text, trailing):
                 found.append(fc.Comment(text, trailing))
             case asp.Blank():

@@ -1,34 +1,51 @@
-"""Leave only single negations, on predicates that can have the values `tt` and `ff`.
-
-not edge(X,_)      is      not has_edge(X)      with      has_edge(A) :- edge(A,_).
-"""
+"""Leave only single negations, on predicates that can have the values `tt` and `ff`."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from fclp.asp import syntax as asp
 from fclp.asp.build import Variables, holds
-from fclp.asp.walk import Predicate, named, predicate
+from fclp.asp.walk import named, predicate
 from fclp.errors import Unliftable
 from fclp.terms import WILDCARD, Compound, Op, Term, Var, fold, rebuild, variables
-from fclp.translate.asp_to_choice.clauses import Clause, Helpers, Item, Kind, Plain, negate, stem
+from fclp.translate.asp_to_choice.clauses import (
+    Clause,
+    Helpers,
+    Item,
+    Kind,
+    Plain,
+    dependency_graph,
+    negate,
+    stem,
+)
+from fclp.translate.asp_to_choice.draft import Draft
 from fclp.translate.asp_to_choice.ordering import binders, order
 from fclp.util.graphs import component_numbers
 
 
-class Negation:
+def simplify_negation(draft: Draft) -> None:
+    """Only an attribute can be false, so facts and projections are negated through a copy.
+
+    >>> after(simplify_negation, "sink(X) :- node(X), not edge(X,_), not not big(X).")
+    sink(X) :- node(X), not has_edge(X), big(X).
+    has_edge(X) :- edge(X,_).
+    """
+    copies = draft.helpers.apart()
+    negation = _Negation(draft.items, copies)
+    draft.main = list(map(negation.rewrite, draft.main))
+    draft.helpers.items = list(map(negation.rewrite, draft.helpers.items))
+    draft.copies = copies.items
+    draft.functional, draft.two_valued = negation.functional, negation.two_valued
+
+
+class _Negation:
     def __init__(self, items: Sequence[Item], helpers: Helpers) -> None:
         self._helpers = helpers
         clauses = [item for item in items if isinstance(item, Clause) and item.name]
         self.functional = {clause.predicate for clause in clauses if clause.values}
         self.two_valued = {clause.predicate for clause in clauses if clause.kind is Kind.CHOOSE}
         self._derived = {c.predicate for c in clauses if any(map(_is_atom, c.body))}
-        graph: dict[Predicate, list[Predicate]] = {}
-        for clause in clauses:
-            atoms = (part for part in clause.body if isinstance(part, asp.Literal))
-            uses = (predicate(part.atom) for part in atoms if part.negations != 1)
-            graph.setdefault(clause.predicate, []).extend(uses)
-        self._component = component_numbers(graph)
+        self._component = component_numbers(dependency_graph(clauses, 0, 2))
 
     def rewrite(self, item: Item) -> Item:
         if not isinstance(item, Clause):

@@ -1,7 +1,7 @@
 """What the translation to ASP needs to know about a program, worked out once."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
@@ -88,20 +88,37 @@ class Analysis:
 def analyse(program: fc.Program, any_name: bool = False) -> Analysis:
     """With `any_name`, the target is not ASP, and can take names such as Soufflé's `Edge`."""
     view = View(program)
-    flat = flatten(program)
-    if not view.selects:
-        shown = (
-            fc.Select("show", name, arity + valued)
-            for name, (arity, valued) in view.signatures.items()
-            if name not in view.lazy
-        )
-        flat = fc.Program((*flat.statements, *shown))
-    directed = direct(_with_operators(flat))
-    return Analysis(directed, view, Spelling(directed, view, any_name))
+    for rewrite in (partial(_with_selections, view), flatten, _with_operators, direct):
+        program = rewrite(program)
+    return Analysis(program, view, Spelling(program, view, any_name))
+
+
+def _with_selections(view: View, program: fc.Program) -> fc.Program:
+    """Say what is shown, where the program leaves that unsaid.
+
+    >>> program = choice_program("size 1 is 2.")
+    >>> show(_with_selections(View(program), program))
+    size 1 is 2.
+    # @show size/2
+    """
+    if view.selects:
+        return program
+    shown = (
+        fc.Select("show", name, arity + valued)
+        for name, (arity, valued) in view.signatures.items()
+        if name not in view.lazy
+    )
+    return fc.Program((*program.statements, *shown))
 
 
 def _with_operators(flat: fc.Program) -> fc.Program:
-    """The library's predicates as ASP's operators, unless their facts are to be seen."""
+    """The library's predicates as ASP's operators, unless their facts are to be seen.
+
+    >>> from fclp.translate.asp_to_choice import translate
+    >>> flat = flatten(translate(asp_program("p(|X|) :- q(X).")))
+    >>> show(s for s in _with_operators(flat).statements if isinstance(s, fc.Rule))
+    p V1 :- q X, ASP_ABSOLUTE X is V1.
+    """
     if not symbols.marked(flat, "helper"):
         return flat
     from fclp.choice.library import recognise

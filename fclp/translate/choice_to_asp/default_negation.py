@@ -6,15 +6,13 @@
 premises imply the second half, the first is all that is left, and the defaults can go.
 """
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Set
 from itertools import groupby
 
 from fclp.choice import syntax as fc
 from fclp.choice.core import Signature
-from fclp.choice.implication import Context, kind_of
+from fclp.choice.implication import Context, Defaults
 from fclp.choice.syntax import FF, TT
-from fclp.terms import Row, is_ground
 
 
 def plain_atoms(program: fc.Program, signatures: Mapping[str, Signature]) -> set[str]:
@@ -69,43 +67,3 @@ def without_defaults(
         rest = list(filter(stays, paragraph))
         if len(rest) == len(paragraph) or not all(isinstance(s, fc.Comment) for s in rest):
             yield from rest
-
-
-class Defaults:
-    """The rules that offer `ff`. Ground ones are indexed, since one atom may have thousands."""
-
-    def __init__(self) -> None:
-        self._unconditional: set[tuple[str, Row]] = set()
-        self._ground: dict[tuple[str, Row], dict[Hashable, list[fc.Rule]]] = defaultdict(dict)
-        self._general: dict[Hashable, list[fc.Rule]] = defaultdict(list)
-        """By name, and by the first argument that is a value, with its position."""
-
-    def add(self, rule: fc.Rule) -> None:
-        head = rule.conclusion
-        if not rule.premises:
-            self._unconditional.add((head.name, head.args))
-        elif all(map(is_ground, head.args + rule.premises[-1].row)):
-            last = rule.premises[-1]
-            self._ground[head.name, head.args].setdefault((kind_of(last), last.row), []).append(
-                rule
-            )
-        else:
-            fixed = next((pair for pair in enumerate(head.args) if is_ground(pair[1])), None)
-            self._general[head.name, fixed].append(rule)
-
-    def always(self, atom: fc.Atom) -> bool:
-        return (atom.name, atom.args) in self._unconditional
-
-    def cover(self, atom: fc.Atom, context: Context) -> bool:
-        return any(context.derives(rule, atom.args) for rule in self._candidates(atom, context))
-
-    def _candidates(self, atom: fc.Atom, context: Context) -> Iterator[fc.Rule]:
-        index = self._ground.get((atom.name, atom.args), {})
-        if len(index) == 1:
-            yield from next(iter(index.values()))
-        elif index:
-            for kind, rows in context.rows.items():
-                for row in rows:
-                    yield from index.get((kind, row), ())
-        for fixed in (None, *enumerate(atom.args)):
-            yield from self._general.get((atom.name, fixed), ())

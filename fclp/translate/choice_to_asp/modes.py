@@ -29,12 +29,9 @@ def direct(program: fc.Program) -> fc.Program:
     Each call but concatenation and `ORDERS` is one of `OPERATORS`, from known terms into a new
     variable.
 
-    >>> x, y = Var("X"), Var("Y")
-    >>> clause = fc.Forbid((fc.Atom("p", (y,)), fc.Call("NAT_SUCC", (x,), y)))
-    >>> for premise in direct(fc.Program((clause,))).statements[0].premises[1:]:
-    ...     print(premise)
-    Comparison(operator='>', left=Var(name='Y'), right=0)
-    Call(builtin='INT_MINUS', args=(Var(name='Y'), 1), value=Var(name='X'))
+    >>> from fclp.choice.flatten import flatten
+    >>> show(direct(flatten(choice_program("#builtin NAT_SUCC s  q X :- p Y, s X is Y."))))
+    q X :- p Y, Y > 0, INT_MINUS Y 1 is X.
     """
     return fc.Program(
         tuple(

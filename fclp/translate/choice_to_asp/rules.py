@@ -13,7 +13,6 @@ from itertools import count
 
 from fclp.asp import syntax as asp
 from fclp.asp.build import arguments
-from fclp.asp.wildcards import safely_negated
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
 from fclp.choice.operations import INTERVAL
@@ -26,36 +25,8 @@ from fclp.translate.choice_to_asp.default_negation import plain_atoms, without_d
 from fclp.translate.choice_to_asp.domains import INTEGER
 from fclp.translate.choice_to_asp.functional import single_valued
 from fclp.translate.choice_to_asp.modes import clause_terms
-from fclp.translate.choice_to_asp.readable import readable
-from fclp.translate.spacing import tidy
 
 _Statements = Iterator[asp.Statement]
-
-
-def translate(analysis: Analysis, kind: "type[Translator] | None" = None) -> asp.Program:
-    """Exact when the program has no obstacle and its integers fit, which the caller must prove.
-
-    >>> from fclp.asp.printer import show
-    >>> from fclp.errors import Source
-    >>> from fclp.choice.parser import parse
-    >>> from fclp.translate.choice_to_asp.analysis import analyse
-    >>> program = parse(Source("example", "a is? 1.  a is { 2, 3 }."))
-    >>> print(show(translate(analyse(program))), end="")
-    { a(1) }.
-    :- not a(_).
-    1 { a(2); a(3) }.
-    :- 2 { a(V) }.
-    <BLANKLINE>
-    #show a/1.
-    """
-    translator = (kind or Translator)(analysis)
-    statements = list(map(safely_negated, translator.statements()))
-    if analysis.converted:
-        helpers, inputs = map(translator.predicates, (analysis.marked("helper"), analysis.inputs))
-        weighted = translator.predicates(set(filter(translator.weighs, analysis.marked("helper"))))
-        shows_instance = "shown" in analysis.instance
-        statements = list(readable(statements, helpers, inputs, weighted, shows_instance))
-    return asp.Program(tidy(statements))
 
 
 def _braces(name: str, rows: list[Row], *guards: asp.Guard) -> asp.Braces:

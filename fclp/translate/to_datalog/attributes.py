@@ -17,9 +17,10 @@ from fclp.choice import syntax as fc
 from fclp.errors import InputError
 from fclp.notes import note
 from fclp.terms import WILDCARD, Fn, Op, Renamer, Row, Term, Var, is_ground, subterms
+from fclp.translate.choice_to_asp import translate
 from fclp.translate.choice_to_asp.analysis import Analysis
 from fclp.translate.choice_to_asp.functional import single_valued
-from fclp.translate.choice_to_asp.rules import Translator, translate
+from fclp.translate.choice_to_asp.rules import Translator
 from fclp.translate.datalog_to_asp import keys
 from fclp.translate.to_datalog.concatenation import CAT, as_operator
 from fclp.translate.to_datalog.relations import Statements, predicates, renamed

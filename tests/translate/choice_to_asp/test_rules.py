@@ -5,9 +5,9 @@ import pytest
 from fclp.asp.printer import show
 from fclp.choice.printer import show as show_dusa
 from fclp.fuzz.choice_programs import random_program
+from fclp.translate.choice_to_asp import translate
 from fclp.translate.choice_to_asp.analysis import analyse
 from fclp.translate.choice_to_asp.arithmetic import obstacle
-from fclp.translate.choice_to_asp.rules import translate
 from tests.support.choice_to_asp_judges import by_clingo, by_definition, clingo_models, read
 
 BUILTINS = (

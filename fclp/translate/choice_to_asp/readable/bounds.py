@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 from fclp.asp import syntax as asp
 from fclp.asp import walk
+from fclp.asp.mentions import defines
 from fclp.asp.walk import Predicate, is_pattern, predicate
 from fclp.terms import WILDCARD, Compound, Fn, Row, Term, Var, variables
 from fclp.translate.choice_to_asp.readable import queries
@@ -178,7 +179,7 @@ def _other_guards(draft: Draft, choices: list[_Rule], key: Set[Var]) -> Iterator
             assert isinstance(anyone, asp.Literal)
             yield from _guards(draft, name, anyone.atom.args)
     for rule in draft.rules(draft.readers[name]).values():
-        for helper in set(queries.concluded(rule)) & set(draft.helpers):
+        for helper in set(defines(rule)) & set(draft.helpers):
             tally = _rules(draft, helper)
             if len({r.atom.args for r in tally}) == 1 and queries.named(tally[0].atom) == key:
                 for guard in _guards(draft, helper, tally[0].atom.args):

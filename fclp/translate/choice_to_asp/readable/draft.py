@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator, Set
 from itertools import groupby
 
 from fclp.asp import syntax as asp
+from fclp.asp.mentions import defines
 from fclp.asp.walk import Predicate
 from fclp.terms import Fn, Term
-from fclp.translate.choice_to_asp.readable.queries import concluded, read
+from fclp.translate.choice_to_asp.readable.queries import read
 
 
 class Draft:
@@ -34,7 +35,7 @@ class Draft:
     def put(self, position: int, statement: asp.Statement) -> None:
         self.drop(position)
         self.statements[position] = statement
-        for name in concluded(statement):
+        for name in defines(statement):
             self.writers[name].add(position)
         for name in read(statement):
             self.readers[name].add(position)
@@ -42,7 +43,7 @@ class Draft:
     def drop(self, *positions: int) -> None:
         for position in positions:
             if (old := self.statements.pop(position, None)) is not None:
-                for name in concluded(old):
+                for name in defines(old):
                     self.writers[name].discard(position)
                 for name in read(old):
                     self.readers[name].discard(position)

@@ -1,8 +1,4 @@
-"""Put a helper's rule in the place of the helper.
-
-has_edge(X) :- edge(X,_).      not has_edge(X)   is   not edge(X,_)
-fails(X) :- d(X,Y), not p(Y).  not fails(X)      is   p(Y) : d(X,Y)
-"""
+"""Put a helper's rule in the place of the helper."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -23,7 +19,11 @@ _Definition = tuple[Row, Condition]
 
 
 def inline_atoms(draft: Draft) -> None:
-    """The helpers that have one rule with one atom."""
+    """Inline the helpers that have one rule with one atom.
+
+    >>> rewritten(inline_atoms, "has(X) :- edge(X,_). :- node(X), not has(X).", ("has", 1))
+    :- node(X), not edge(X,_).
+    """
     for helper in draft.helpers:
         match definitions(draft, helper):
             case [(params, [asp.Literal(atom, 0) as literal])] if is_pattern(atom):
@@ -55,7 +55,11 @@ def _may_negate_wildcard(
 
 
 def inline_conditions(draft: Draft) -> None:
-    """The helpers that are negated in one place, and lie on no cycle."""
+    """Inline the helpers that are negated in one place, and lie on no cycle.
+
+    >>> rewritten(inline_conditions, "fails :- d(Y), not p(Y). ok :- not fails.", ("fails", 0))
+    ok :- p(Y) : d(Y).
+    """
     helpers = set(draft.helpers)
     for helper, *cycle in components(draft.dependencies()):
         if cycle or helper not in helpers:

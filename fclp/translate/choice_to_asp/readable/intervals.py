@@ -11,7 +11,11 @@ from fclp.translate.choice_to_asp.readable.draft import Draft
 
 
 def fold_intervals(draft: Draft) -> None:
-    """`p(X) :- X = 1..3.` is `p(1..3).`, and so in the element of a choice."""
+    """Fold intervals into heads, and into the elements of a choice.
+
+    >>> rewritten(fold_intervals, "p(X) :- X = 1..3.")
+    p(1..3).
+    """
     for position, rule in draft.rules(draft.statements).items():
         head, body = rule.head, rule.body
         if isinstance(head, asp.Literal):

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator, Set
 from typing import TypeAlias, TypeGuard
 
+from fclp.asp import mentions
 from fclp.asp import syntax as asp
-from fclp.asp.walk import Predicate, computed, is_pattern, predicate
+from fclp.asp.walk import Predicate, computed, is_pattern
 from fclp.terms import WILDCARD, Op, Term, Var, subterms, variables
 
 Condition: TypeAlias = tuple[asp.Simple, ...]
@@ -63,22 +64,7 @@ def read(statement: asp.Statement) -> Iterator[Predicate]:
     """The predicates in a body, in a head's conditions, or in a `#show` or `#project`."""
     if isinstance(statement, asp.Declaration) and statement.directive != "defined":
         yield statement.name, statement.arity
-    if isinstance(statement, asp.Clause):
-        found = list(simples(*statement.body))
-        if isinstance(statement, asp.Rule) and isinstance(statement.head, asp.Braces):
-            found += (part for element in statement.head.elements for part in element.condition)
-        yield from (predicate(part.atom) for part in found if isinstance(part, asp.Literal))
-
-
-def concluded(statement: asp.Statement) -> Iterator[Predicate]:
-    match statement:
-        case asp.Facts(name, rows) if rows:
-            yield name, len(rows[0])
-        case asp.Rule(asp.Literal(atom)):
-            yield predicate(atom)
-        case asp.Rule(asp.Braces(elements)):
-            heads = (element.literal for element in elements)
-            yield from (predicate(head.atom) for head in heads if isinstance(head, asp.Literal))
+    yield from mentions.reads(statement)
 
 
 def is_condition(body: asp.Body) -> TypeGuard[Condition]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import Variables, compare, holds
+from fclp.asp.mentions import defines
 from fclp.asp.walk import Predicate, is_pattern
 from fclp.terms import INFIMUM, SUPREMUM, WILDCARD, Fn, Op, Row, Term, substitute, variables
 from fclp.translate.choice_to_asp.readable import inlining, queries
@@ -159,7 +160,7 @@ def _replace(draft: Draft, helper: Predicate, found: _Found) -> None:
     needed = reachable(draft.dependencies(), walk.predicates(conditions))
     for position in sorted(draft.readers[helper] - draft.writers[helper]):
         clause = draft.statements[position]
-        if isinstance(clause, asp.Clause) and needed.isdisjoint(queries.concluded(clause)):
+        if isinstance(clause, asp.Clause) and needed.isdisjoint(defines(clause)):
             for _, use in list(inlining.occurrences(clause, helper)):
                 clause = _aggregated(clause, use, found)
             draft.put(position, clause)
