@@ -5,9 +5,11 @@ them takes constant time at any depth. Their hash is their address: where order 
 in a dict and not in a set. Terms can be thousands deep, so nothing may recurse over them.
 """
 
-from _weakref import _remove_dead_weakref  # type: ignore[attr-defined]
+import os
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from threading import RLock
 from typing import Any, Self, TypeAlias, TypeVar, cast
 from weakref import ref
 
@@ -43,14 +45,17 @@ class Compound:
         if known is not None and (term := known()) is not None:
             return term  # type: ignore[return-value]
         made = object.__new__(cls)
-        made.name = name
-        made.args = args
-        made.ground = cls is Fn and all(map(is_ground, args))
+        made.name, made.args, made.ground = name, args, cls is Fn
+        for arg in args:  # This is `is_ground` written out, which saves a call for each argument.
+            if type(arg) is not int and (
+                type(arg) is Var or (isinstance(arg, Compound) and not arg.ground)
+            ):
+                made.ground = False
         entry = _Entry(made, _forget)
         entry.key = key
         # Another thread may have made the term meanwhile, or a dead entry may still be there.
-        while (term := _interned.setdefault(key, entry)()) is None:
-            _remove_dead_weakref(_interned, key)
+        while (term := (known := _interned.setdefault(key, entry))()) is None:
+            _forget(known)
         return term  # type: ignore[return-value]
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -88,18 +93,27 @@ Row: TypeAlias = tuple[Term, ...]
 
 
 class _Entry(ref[Compound]):
-    """These make a WeakValueDictionary without its calls into Python, which double the cost."""
+    """A weak reference that knows its key. A WeakValueDictionary would double the cost."""
 
     __slots__ = ("key",)
     key: tuple[type, str, Row]
 
 
 _interned: dict[tuple[type, str, Row], _Entry] = {}
+_removing = RLock()
+"""Only removal takes this lock. `setdefault` adds atomically, and never replaces an entry."""
+if hasattr(os, "register_at_fork"):  # A child must not inherit the lock from another thread.
+    _release = _removing.release
+    os.register_at_fork(before=_removing.acquire, after_in_parent=_release, after_in_child=_release)
 
 
-def _forget(entry: Any, table: object = _interned, remove: Any = _remove_dead_weakref) -> None:
-    """The defaults outlive the module's globals when Python shuts down."""
-    remove(table, entry.key)
+def _forget(entry: Any, is_finalizing: Callable[[], bool] = sys.is_finalizing) -> None:
+    """Remove a dead entry, unless a live one has taken its place."""
+    # At shutdown the globals may be gone, and a stopped daemon thread may hold the lock.
+    if not is_finalizing():
+        with _removing:
+            if _interned.get(entry.key) is entry:
+                del _interned[entry.key]
 
 
 _Step: TypeAlias = tuple[type[Compound], str, list[int]]
