@@ -13,7 +13,7 @@ from fclp.solver.effort import SLICE
 from fclp.solver.joins import Code, tuple_of
 from fclp.solver.strata import Stage, Strata
 from fclp.solver.tables import Table
-from fclp.solver.triggers import Loaded
+from fclp.solver.triggers import Triggers
 from fclp.terms import Row, Term
 
 _BREATHS = range(1024)
@@ -50,7 +50,7 @@ class Deduction:
         self._offerers: dict[str, Callable[[Row, Term], None]] = {}
         breath = cycle(_BREATHS).__next__
         namespace = {"push": self.trail.append, "breath": breath, "check": self._check_in_join}
-        self._loaded = Loaded(stage, self, namespace)
+        self._triggers = Triggers(stage, self, namespace)
 
     def check(self) -> None:
         try:
@@ -71,18 +71,18 @@ class Deduction:
 
     def start(self) -> bool:
         """Fire the instances whose premises held before this stage."""
-        loaded = self._loaded
-        for rule, missing in zip(loaded.ground, loaded.missing, strict=True):
+        triggers = self._triggers
+        for rule, missing in zip(triggers.ground, triggers.missing, strict=True):
             if not missing and self._fire(rule):
                 return True
         try:
-            return bool(loaded.start and loaded.start(()))
+            return bool(triggers.start and triggers.start(()))
         except (LimitError, Overrun) as error:
             raise _of_join(error) from None
 
     def propagate(self, most: int) -> bool:
         """Process up to `most` facts. More remain while `done` is short of the trail's length."""
-        trail, done, missing = self.trail, self.done, self._loaded.missing
+        trail, done, missing = self.trail, self.done, self._triggers.missing
         stop = done + most
         conflict = False
         while done < len(trail) and done < stop and not conflict:
@@ -95,7 +95,7 @@ class Deduction:
                 for number in table.watch.get(row, ()):
                     missing[number] -= 1
                     if not missing[number] and not conflict:
-                        conflict = self._fire(self._loaded.ground[number])
+                        conflict = self._fire(self._triggers.ground[number])
             if table.handler and not conflict:
                 try:
                     conflict = table.handler(row)
@@ -105,7 +105,7 @@ class Deduction:
         return bool(conflict)
 
     def undo(self, size: int) -> None:
-        trail, missing = self.trail, self._loaded.missing
+        trail, missing = self.trail, self._triggers.missing
         for position in range(len(trail) - 1, size - 1, -1):
             table, row = trail[position]
             del table.facts[row[:-1] if table.functional else row]

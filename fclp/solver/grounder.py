@@ -12,7 +12,7 @@ from fclp.solver.base import Base
 from fclp.solver.effort import SLICE
 from fclp.solver.joins import Code, tuple_of
 from fclp.solver.tables import Table
-from fclp.solver.triggers import Loaded
+from fclp.solver.triggers import Triggers
 from fclp.terms import Row
 
 _Found = tuple[tuple[int, ...], tuple[int, ...], bool]
@@ -106,13 +106,13 @@ class Grounder:
         return Grounding(base.core.signatures, certain, self.atoms, instances, required)
 
     def _instances(self) -> Iterator[_Found | None]:
-        loaded = Loaded(self._base.strata.rest, self, {})
-        missing = loaded.missing
-        for rule, count in zip(loaded.ground, missing, strict=True):
+        triggers = Triggers(self._base.strata.rest, self, {})
+        missing = triggers.missing
+        for rule, count in zip(triggers.ground, missing, strict=True):
             if not count:
                 yield self._instance(rule)
-        if loaded.start:
-            yield from loaded.start(())
+        if triggers.start:
+            yield from triggers.start(())
         for number, (name, row) in enumerate(self.atoms):
             table = self._tables[name]
             table.facts[row] = number
@@ -123,7 +123,7 @@ class Grounder:
             for waiting in table.watch.get(row, ()):
                 missing[waiting] -= 1
                 if not missing[waiting]:
-                    yield self._instance(loaded.ground[waiting])
+                    yield self._instance(triggers.ground[waiting])
             if table.handler:
                 yield from table.handler(row)
 

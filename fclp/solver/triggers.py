@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from fclp.choice.definition import instances
-from fclp.choice.syntax import Atom, Rule
+from fclp.choice import builtins, operations
+from fclp.choice.syntax import Atom, Call, Comparison, Rule
 from fclp.solver.joins import Code, Target
 from fclp.solver.plans import is_ground_rule
 from fclp.solver.strata import Stage
@@ -12,8 +12,8 @@ from fclp.solver.tables import Table
 from fclp.terms import Row
 
 
-class Loaded:
-    """Rules with variables become handlers. Ground rules stay data, each with a counter."""
+class Triggers:
+    """A rule with variables is compiled into joins. A ground rule counts its missing premises."""
 
     def __init__(self, stage: Stage, target: Target, namespace: dict[str, Any]) -> None:
         self.ground: list[Rule] = []
@@ -50,7 +50,7 @@ class Loaded:
         awaited: list[tuple[Table, Row]] = []
         for premise in rule.premises:
             if not isinstance(premise, Atom):
-                if not instances(Rule(rule.conclusion, (premise,)), {}):
+                if not _holds(premise):
                     return
             elif not (table := target.table(premise)).holds(row := premise.row):
                 if not stage.grows(premise):
@@ -60,3 +60,17 @@ class Loaded:
             table.watch.setdefault(row, []).append(len(self.ground))
         self.ground.append(rule)
         self.missing.append(len(awaited))
+
+
+def _holds(premise: Call | Comparison) -> bool:
+    """Whether a ground call or comparison is true."""
+    if isinstance(premise, Comparison):
+        if premise.operator in ("==", "!="):
+            return (premise.left == premise.right) == (premise.operator == "==")
+        return builtins.ordered(premise.operator, premise.left, premise.right)
+    name, args, value = premise.builtin, premise.args, premise.value
+    if name not in operations.OPERATIONS:
+        return builtins.evaluate(name, args) == value
+    if name == operations.INTERVAL and not isinstance(value, int):
+        return False  # `in` would compare it with every number of the range.
+    return value in operations.values(name, args, premise.vocabulary)
