@@ -16,7 +16,7 @@ from fclp.terms import INFIMUM, SUPREMUM, WILDCARD, Compound, Fn, Op, Term, Var,
 
 
 class Sorts:
-    """For one rule, whose local variables differ from all others."""
+    """Checks one rule. An aggregate's local variables must have been renamed apart."""
 
     def __init__(self, schema: Schema, span: Span) -> None:
         self._schema, self._span = schema, span
@@ -30,7 +30,7 @@ class Sorts:
         pairs = [pair for part in parts for pair in _pairs(part)]
         operations = [t for t in subterms(*walk.terms(rule)) if isinstance(t, Op)]
         self._spread(pairs)
-        # A numeral fits two sorts, so what it suggests counts last.
+        # A numeral may be signed or unsigned, so it decides a sort only when nothing else has.
         for left, _, right in pairs:
             if int in (type(left), type(right)) and not (self._of(left) or self._of(right)):
                 self._require([(left, NUMBER), (right, NUMBER)])
@@ -113,7 +113,7 @@ class Sorts:
 
 
 def _pairs(part: object) -> Iterator[tuple[Term, str, Term]]:
-    """Terms that have the same sort, and what compares them."""
+    """Pairs of terms that must have the same sort, each with the operator between them."""
     if isinstance(part, asp.Comparison):
         yield sides(part)
     elif isinstance(part, asp.Aggregate):

@@ -1,6 +1,7 @@
 """Which terms are integers for certain, so that Dusa's own `<` and `minus` are right for them."""
 
 from collections.abc import Container, Iterable, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from fclp.asp import syntax as asp
@@ -9,18 +10,18 @@ from fclp.asp.walk import Predicate, predicate
 from fclp.terms import WILDCARD, Compound, Fn, Op, Row, Term, Var, fold, subterms
 from fclp.translate.asp_to_choice.clauses import Clause, Item, row_of
 from fclp.translate.asp_to_choice.constants import CONSTANT
-from fclp.util.graphs import components
+from fclp.util.fixpoint import fixpoints
 
 NOTHING, NATURAL, INTEGER, ANYTHING = range(4)
 _KEEP_NATURAL = ("+", "*", "/", "\\", "**")
 _MOST_LISTED = 64
-"""Past this, a predicate stands for all that it rests on, or a chain would take quadratic room."""
+"""A longer `rests_on` moves to `Integers._behind`, or a chain of rules takes quadratic room."""
 
 
 class Type(NamedTuple):
     level: int
     rests_on: frozenset[Predicate] = frozenset()
-    """The predicates to which no facts may be added."""
+    """The level holds only if no facts are added to these predicates."""
 
 
 _ANY = Type(ANYTHING)
@@ -37,8 +38,13 @@ def _best(one: Type, other: Type) -> Type:
     return min(one, other, key=lambda found: (found.level, len(found.rests_on)))
 
 
+def _reads(clause: Clause) -> list[Predicate]:
+    literals = (part for part in clause.body if isinstance(part, asp.Literal))
+    return [predicate(literal.atom) for literal in literals if not literal.negations]
+
+
 def type_of(term: Term, known: dict[Var, Type], earlier: dict[Term, Type] | None = None) -> Type:
-    """`earlier` gathers the results, for a caller that asks about a term after its parts."""
+    """The term's type, given its variables' types. `earlier` caches results between calls."""
     earlier = {} if earlier is None else earlier
 
     def leaf(part: Term) -> Type:
@@ -66,9 +72,9 @@ def type_of(term: Term, known: dict[Var, Type], earlier: dict[Term, Type] | None
 
 
 class Integers:
-    """A predicate that nothing in the program derives is an input, and may hold anything.
+    """The type of each column of each predicate, found by abstract interpretation.
 
-    In a program that is `complete`, with its instance, such a predicate is empty.
+    An input, which nothing derives, may hold anything. In a `complete` program it is empty.
     """
 
     def __init__(
@@ -81,27 +87,27 @@ class Integers:
         """The columns whose type admits integers alone."""
         self._complete = complete
         self.closed: set[Predicate] = set()
-        """The predicates that the answers given so far rest on."""
+        """The predicates that must get no more facts, because `rely_on` has relied on them."""
         self._columns: dict[tuple[Predicate, int], Type] = {}
         self._behind: dict[Predicate, set[Predicate]] = {}
-        """What each predicate stands for, until an answer has rested on it."""
-        clauses = [item for item in items if isinstance(item, Clause) and item.name]
-        self._defined = {clause.predicate for clause in clauses}
+        """The `rests_on` sets that grew too long. In a type, the key stands for its set."""
+        rules: dict[Predicate, list[Clause]] = {}
         facts: dict[Predicate, list[Row]] = {}
         for item in items:
             if isinstance(item, asp.Facts):
                 facts.setdefault((item.name, len(item.rows[0])), []).extend(item.rows)
-        self._defined.update(facts)
+            elif isinstance(item, Clause) and item.name:
+                rules.setdefault(item.predicate, []).append(item)
+        self._defined = {*rules, *facts}
         for key, rows in facts.items():
             for column, values in enumerate(zip(*rows, strict=True)):
                 whole = set(map(type, values)) == {int}
                 self._widen(key, column, type_of(min(values), {}) if whole else _ANY)
-        self._settle(clauses)
-        if complete:
-            return
-        empty = [place for place, found in self._columns.items() if found.level == NOTHING]
-        self._columns.update(dict.fromkeys(empty, _ANY))
-        self._settle(clauses)
+        list(fixpoints(rules, _reads, self._apply, reverse=True))
+        if not complete:  # A column that nothing fills is treated as an input's.
+            empty = [place for place, found in self._columns.items() if found.level == NOTHING]
+            self._columns.update(dict.fromkeys(empty, _ANY))
+            list(fixpoints(rules, _reads, self._apply, reverse=True))
 
     def _widen(self, key: Predicate, column: int, more: Type) -> bool:
         before = self._columns.get((key, column), Type(NOTHING))
@@ -112,27 +118,11 @@ class Integers:
         self._columns[key, column] = after
         return after != before
 
-    def _settle(self, clauses: list[Clause]) -> None:
-        """Each predicate after those that it reads, so that only a recursion takes many rounds."""
-        rules: dict[Predicate, list[Clause]] = {}
-        reads: dict[Predicate, list[Predicate]] = {}
-        for clause in clauses:
-            atoms = (x.atom for x in clause.body if isinstance(x, asp.Literal) and not x.negations)
-            rules.setdefault(clause.predicate, []).append(clause)
-            reads.setdefault(clause.predicate, []).extend(map(predicate, atoms))
-        for component in components(reads):
-            self._repeat([clause for key in component[::-1] for clause in rules.get(key, ())])
-
-    def _repeat(self, clauses: list[Clause]) -> None:
-        changed = True
-        while changed:
-            changed = False
-            for clause in clauses:
-                known = self.variables(clause)
-                for column, term in [*enumerate(clause.args)] + [
-                    (len(clause.args), value) for value in clause.values
-                ]:
-                    changed |= self._widen(clause.predicate, column, type_of(term, known))
+    def _apply(self, clause: Clause, _rounds: int) -> bool:
+        known, changed = self.variables(clause), False
+        for column, term in (*enumerate(clause.args), *product([len(clause.args)], clause.values)):
+            changed |= self._widen(clause.predicate, column, type_of(term, known))
+        return changed
 
     def column(self, key: Predicate, column: int) -> Type:
         if (key, column) in self._declared:
@@ -167,7 +157,7 @@ class Integers:
         return known
 
     def rely_on(self, level: int, *types: Type) -> bool:
-        """Whether all are within the level. If so, what that rests on is remembered."""
+        """Whether the types are within the level. If so, what they rest on joins `closed`."""
         if (joined := _join(types)).level <= level:
             waiting = list(joined.rests_on)
             while waiting:

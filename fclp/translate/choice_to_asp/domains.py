@@ -4,7 +4,7 @@ This is abstract interpretation of a directed program, with every offered value 
 as a grounder does. It may say that too much is possible, and never too little.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence, Set
 from functools import reduce
 from math import inf
@@ -16,7 +16,7 @@ from fclp.choice import syntax as fc
 from fclp.choice.operations import ORDERS
 from fclp.terms import WILDCARD, Compound, Row, Term, Var, fold, is_ground, variables
 from fclp.translate.choice_to_asp.modes import OPPOSITE
-from fclp.util.graphs import components
+from fclp.util.fixpoint import fixpoints
 
 INTEGER, STRING, OTHER = 1, 2, 4
 _ANY = INTEGER | STRING | OTHER
@@ -200,7 +200,7 @@ class Domains:
         inputs: Set[str] = frozenset(),
         declared: Mapping[str, Sequence[int]] | None = None,
     ) -> None:
-        """`declared` has the one kind of term that each column of an input takes, or else 0."""
+        """`declared` gives the type of each column of an input, or 0 where any type may come."""
         given: dict[str, list[Row]] = defaultdict(list)
         rules: dict[str, list[fc.Rule]] = defaultdict(list)
         self.columns: dict[str, _Columns] = {}
@@ -224,12 +224,9 @@ class Domains:
                 inputs = inputs - {name}
         for name in inputs & self.columns.keys():
             self.columns[name] = [_join(column, _INPUT) for column in self.columns[name]]
-        graph = {
-            name: symbols.read(premise for rule in group for premise in rule.premises)
-            for name, group in rules.items()
-        }
-        for component in components(graph):
-            self._solve([rule for name in component for rule in rules.get(name, ())])
+        start = dict(self.columns)
+        for recursive in fixpoints(rules, lambda rule: symbols.read(rule.premises), self._rise):
+            self._narrow(recursive, start)
 
     def trace(self, premises: Sequence[fc.Premise]) -> list[_Columns]:
         """For each premise, the domains of the terms as it meets them, and of a call's result."""
@@ -258,30 +255,17 @@ class Domains:
             columns = [_join(d, _of_term(t, binding)) for d, t in zip(columns, row, strict=True)]
         return columns
 
-    def _solve(self, rules: list[fc.Rule]) -> None:
-        """Rise to a fixed point, jumping to infinity where bounds keep moving, then descend."""
-        start = {rule.conclusion.name: self.columns[rule.conclusion.name] for rule in rules}
-        readers: dict[str, dict[int, None]] = defaultdict(dict)
-        for number, rule in enumerate(rules):
-            for premise in rule.premises:
-                if isinstance(premise, fc.Atom) and premise.name in start:
-                    readers[premise.name][number] = None
-        changes: Counter[str] = Counter()
-        pending = dict.fromkeys(range(len(rules)))
-        while pending:
-            changed: dict[str, None] = {}
-            for number in pending:
-                name = rules[number].conclusion.name
-                old = self.columns[name]
-                new = self._derive(rules[number], old)
-                if new != old:
-                    widen = changes[name] >= _WIDEN_AFTER
-                    self.columns[name] = list(map(_widen, old, new)) if widen else new
-                    changed[name] = None
-            changes.update(iter(changed))
-            pending = {number: None for name in changed for number in readers.get(name, ())}
-        for _ in range(_NARROWING_ROUNDS if readers else 0):
-            lower = dict(start)
+    def _rise(self, rule: fc.Rule, rounds: int) -> bool:
+        """Add what the rule derives. A bound that keeps moving is widened to infinity."""
+        old = self.columns[name := rule.conclusion.name]
+        new = self._derive(rule, old)
+        self.columns[name] = list(map(_widen, old, new)) if rounds >= _WIDEN_AFTER else new
+        return new != old
+
+    def _narrow(self, rules: list[fc.Rule], start: dict[str, _Columns]) -> None:
+        """Win back bounds that widening gave up, such as the 99 of the class's example."""
+        for _ in range(_NARROWING_ROUNDS):
+            lower = {rule.conclusion.name: start[rule.conclusion.name] for rule in rules}
             for rule in rules:
                 lower[rule.conclusion.name] = self._derive(rule, lower[rule.conclusion.name])
             self.columns.update(lower)

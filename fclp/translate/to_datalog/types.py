@@ -16,11 +16,11 @@ _FITTING = ({"numbers"}, {"strings", "constants"}, {"constants", "functions"}, {
 
 @dataclass(eq=False)
 class Sort:
-    """The values that may meet in one place."""
+    """A set of terms that must share a type, as a node of a union-find structure."""
 
     kinds: set[str] = field(default_factory=set)
     fields: "list[Sort] | None" = None
-    """Those of its tuples."""
+    """The sorts of the fields, if the terms are tuples."""
     parent: "Sort | None" = None
 
     @property
@@ -37,7 +37,7 @@ class Types:
     def __init__(self, statements: Statements) -> None:
         self.columns = {key: _sorts(key[1]) for key in relations.predicates(statements)}
         self.functions: dict[Predicate, tuple[Sort, list[Sort]]] = {}
-        """Soufflé lets a constructor belong to one type only."""
+        """Each function's sort and its arguments' sorts. Soufflé gives a constructor one type."""
         self.strings: dict[str, list[Sort]] = {}
         self.records: list[tuple[Sort, Span | None]] = []
         self.orders: list[tuple[Sort, Span | None]] = []
