@@ -112,8 +112,8 @@ def _forget(entry: Any, is_finalizing: Callable[[], bool] = sys.is_finalizing) -
     # At shutdown the globals may be gone, and a stopped daemon thread may hold the lock.
     if not is_finalizing():
         with _removing:
-            if _interned.get(entry.key) is entry:
-                del _interned[entry.key]
+            if _interned.get(key := entry.key) is entry:
+                del _interned[key]
 
 
 _Step: TypeAlias = tuple[type[Compound], str, list[int]]
