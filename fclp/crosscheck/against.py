@@ -47,7 +47,7 @@ def compare_programs(
 
 
 class _Kind:
-    """Any two programs can be cut until they differ, so the reason for the difference must stay."""
+    """Says why two programs differ. Shrinking must keep this, since most cuts make them differ."""
 
     def __init__(self, queries: Sequence[str], dusa: str | None, witness: Witness) -> None:
         self._queries, self._dusa, self._witness = queries, dusa, witness
@@ -55,7 +55,7 @@ class _Kind:
 
     def __call__(self, programs: Sequence[Program], deadline: Deadline) -> Hashable:
         compared, scope = _sides(programs, self._queries, self._dusa)
-        # Dropping a constraint leaves too many models to list, and the witness as it was.
+        # Try the last witness first: without a constraint there may be too many models to list.
         witness: Witness | None = self._witness
         if self._dusa or not self._stands(compared, deadline):
             witness = compare(compared, _SHRINKING_MODELS, deadline, True, samples=0).witness

@@ -19,14 +19,14 @@ from fclp.terms import Row
 
 
 def blame(program: Program, witness: Witness, deadline: Deadline) -> Witness:
-    """The witness with the definition's word on it, if that comes in time."""
+    """Record in the witness which sides the definition contradicts, unless a limit is reached."""
     model, most = Model(frozenset(witness.atoms), witness.costs), max(witness.copies.values()) + 1
     try:
         if isinstance(program.representation, fc.Program):
             right = min(most, _solutions(program.representation, model, deadline))
         else:
-            probe = Membership(routes.to_ground(program, deadline), EVERYTHING)
-            right = judge.copies(probe, model, most, deadline)
+            membership = Membership(routes.to_ground(program, deadline), EVERYTHING)
+            right = judge.copies(membership, model, most, deadline)
     except LimitError:
         return witness
     wrong = tuple(
@@ -39,7 +39,7 @@ def blame(program: Program, witness: Witness, deadline: Deadline) -> Witness:
 
 def _solutions(program: fc.Program, model: Model, deadline: Deadline) -> int:
     view = View(program)
-    literal = not view.selects and not view.originals  # Then an atom is one fact, and no other.
+    literal = not view.selects and not view.originals  # Then each atom stands for one fact.
 
     def wanted(name: str, row: Row) -> bool | None:
         for atom in view.atoms(name, (row,)):

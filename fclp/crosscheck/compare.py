@@ -8,7 +8,7 @@ from fclp.crosscheck.report import Coverage, Report, Verdict, Witness
 from fclp.crosscheck.sampling import SAMPLES, sample
 from fclp.limits import NEVER, Deadline
 
-_LISTING_SHARE = 0.75  # The rest is for samples.
+_LISTING_SHARE = 0.75  # The rest of the time is for sampling.
 
 
 def compare(
@@ -40,7 +40,7 @@ def _coverage(listing: Listing) -> Coverage:
 
 
 def _witness(listings: Sequence[Listing], keys: Keys) -> Witness | None:
-    """Only a complete list, or a search under assumptions, can be said to lack a model."""
+    """The smallest model that one side has more often than another is proved to have it."""
     surplus = (
         key
         for one in listings

@@ -44,7 +44,7 @@ def crosscheck(
         return found and tuple(n == found.copies[found.side] for n in found.copies.values())
 
     own = deadline.share(0.5).within(difference.SECONDS)
-    # Notes were given already.
+    # Listing the models has given the notes, so their repeats are dropped.
     with suppress(LimitError), collected():
         witness = own.enforce("judging", partial(blame, program, witness, own))
     nearest = sorted(compared, key=lambda side: side.name == "round-trip")
@@ -54,7 +54,7 @@ def crosscheck(
 
 
 def _sides(program: Program, grounded: bool, dusa: str | None) -> list[Side]:
-    """The reference first, and then the side that is likely to be quicker."""
+    """The solver of the input comes first, and then the side that is likely to be quicker."""
     first = routes.grounded if grounded else lambda same, _: same
     if isinstance(program.representation, fc.Program):
         what, choice = "the input", _then(lambda _: program, _to_dusa)

@@ -16,16 +16,16 @@ from fclp.notes import collected
 from fclp.program import Program
 
 SECONDS = 10.0
-"""The most that one question about a witness may take."""
+"""The time limit for judging a witness, and for each attempt to explain it."""
 
 
 def explained(witness: Witness, sides: Sequence[Side], scope: Scope, deadline: Deadline) -> Witness:
-    """The witness with what it breaks in the first program that lacks it."""
+    """Record in the witness why the first program that lacks it does so."""
     model = Model(frozenset(witness.atoms), witness.costs)
     for side in sides:
         if side.program and side.name in witness.exact and not witness.copies[side.name]:
             own = deadline.within(SECONDS)
-            # The difference stands, whatever becomes of its explanation. Notes were given already.
+            # A failed explanation must not hide the difference. Any notes would be repeats.
             with suppress(Error), collected():
                 program = own.enforce("explaining", partial(side.program, own))
                 search = partial(breach, side.name, program, model, scope, own)
@@ -51,7 +51,7 @@ def shrunk(
         wanted = kind(current, deadline)
         if wanted is None:
             return ()
-        # A cut can make a program endless.
+        # A cut can make a program run for ever, so each trial has a time limit.
         patience = max(2.0, 3 * (monotonic() - started))
         texts, at, settled = [""] * len(current), 0, 0
 

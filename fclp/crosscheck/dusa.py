@@ -46,7 +46,7 @@ def judge(name: str, description: str, command: str, maker: Maker, scope: Scope)
 
 
 def words_of(command: str) -> list[str]:
-    """Refuses a command that cannot be run."""
+    """Split the command into its arguments, or refuse it if it cannot be run."""
     try:
         words = [command] if os.path.isfile(command) else shlex.split(command)
     except ValueError as error:
@@ -94,7 +94,7 @@ def _exact(text: str) -> int:
 
 
 def _answers(arguments: list[str], text: str, deadline: Deadline) -> Generator[str, None, None]:
-    """Dusa's lines of JSON. They are all only if its closing verdict follows them."""
+    """Dusa's solutions as lines of JSON. Output without a closing verdict counts as a crash."""
     with TemporaryDirectory(prefix="fclp-", ignore_cleanup_errors=True) as folder:
         path, log = Path(folder, "program.dusa"), Path(folder, "log")
         path.write_bytes(text.encode(errors="surrogatepass"))

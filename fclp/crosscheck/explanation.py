@@ -1,7 +1,11 @@
 """Why a program lacks a model: the rules that it violates, and its unfounded atoms.
 
-A witness says nothing of hidden atoms. clingo gives them the values under which the fewest rules
-are violated and the fewest atoms unfounded, and the definition then says which these are.
+A witness lists only shown atoms, so clingo picks truth values for the hidden ones that leave the
+fewest violated rules and unfounded atoms. The definition then lists those. For the witness {a} of
+
+    { h }.  a :- h.  :- a.  #show a/0.
+
+h is taken to be true, so that `:- a.` is reported and `a` is not also called unfounded.
 """
 
 from collections.abc import Callable, Iterable, Set
@@ -40,44 +44,46 @@ MOST_RULES = 3
 _Violated = Callable[[Set[int], Set[str], Deadline], Iterable[Violation]]
 """The rules of the text that a set of ground atoms violates.
 
-The shown atoms that the witness lacks are given too, since a grounder takes facts for granted.
+It also gets the shown atoms that the witness lacks, since grounding removes facts from the rules.
 """
 
 
 def breach(
     side: str, program: Program, model: Model, scope: Scope, deadline: Deadline
 ) -> Explanation | None:
-    """None when the program has the model after all."""
+    """Explain why the program lacks the model. The result is None if no reason is found."""
     grounded, violated_by = _grounded(program, deadline)
-    probe = Membership(grounded, scope)
-    true = _nearest(probe, model, deadline, False)
-    if true is None:  # An odd loop through hidden atoms.
-        true = _nearest(probe, model, deadline, True)
+    membership = Membership(grounded, scope)
+    true = _nearest(membership, model, deadline, False)
+    if true is None:  # Hidden atoms form an odd loop, so they too may be true without a rule.
+        true = _nearest(membership, model, deadline, True)
     if true is None:
         return None
     given = {atom for atom in true if atom < 0}
     true -= given
     restore = _restorer(program)
     names = {atom: show_term(restore(name)) for atom, name in grounded.names.items()}
-    names.update((atom, name) for name, atom in probe.shown.items())
-    broken = [n for n, rule in enumerate(probe.rules) if not definition.satisfies(true, rule, true)]
+    names.update((atom, name) for name, atom in membership.shown.items())
+    broken = [
+        n for n, rule in enumerate(membership.rules) if not definition.satisfies(true, rule, true)
+    ]
     violated: list[Violation] = []
     if broken:
-        lacked = probe.shown.keys() - model.atoms
+        lacked = membership.shown.keys() - model.atoms
         with suppress(LimitError):
             violated = list(islice(violated_by(true, lacked, deadline.share(0.9)), MOST_RULES))
     if not violated:
-        first = (violations.in_ground(program, probe, n, names) for n in broken[:MOST_RULES])
+        first = (violations.in_ground(program, membership, n, names) for n in broken[:MOST_RULES])
         violated = list(dict.fromkeys(first))
-    false = {x for rule in probe.rules for x in rule.head} - true
-    # Where a disjunction derives too much, each atom that had to be given is unfounded alone.
-    circular = true - derivable(probe.rules, true, false) or {-atom for atom in given}
-    unshown = model.atoms - probe.shown.keys()
+    false = {x for rule in membership.rules for x in rule.head} - true
+    # `derivable` accepts every head of a disjunction. If it objects to no atom, report the given.
+    circular = true - derivable(membership.rules, true, false) or {-atom for atom in given}
+    unshown = model.atoms - membership.shown.keys()
     hidden = unshown.intersection(names.values())
     unfounded = {names[a] for a in circular if a in names} | (unshown - hidden)
     if violated or unfounded or hidden:
         return Explanation(side, tuple(violated), tuple(sorted(unfounded)), tuple(sorted(hidden)))
-    costs = levels(definition.costs(probe.program, true))
+    costs = levels(definition.costs(membership.program, true))
     return Explanation(side, costs=costs) if costs != model.costs and not circular else None
 
 
@@ -133,20 +139,26 @@ def _grounded_natively(program: fc.Program, deadline: Deadline) -> tuple[ground.
     return grounding_to_ground(grounding, view), violated
 
 
-def _nearest(probe: Membership, model: Model, deadline: Deadline, freely: bool) -> set[int] | None:
-    """The true atoms, and negated, those of them that had to be given without a rule."""
-    literals = probe.literals(model)
+def _nearest(
+    membership: Membership, model: Model, deadline: Deadline, freely: bool
+) -> set[int] | None:
+    """The true atoms of the interpretation that shows the model and is closest to being stable.
+
+    An atom that had to be given, without a rule to derive it, is also in the result negated.
+    Only shown atoms can be given, or with `freely` any atom.
+    """
+    literals = membership.literals(model)
     true, false = {x for x in literals if x > 0}, {-x for x in literals if x < 0}
-    atoms = true | {atom for rule in probe.rules for atom in rule.head} - false
-    rules, repairs = _softened(probe, false)
+    atoms = true | {atom for rule in membership.rules for atom in rule.head} - false
+    rules, repairs = _softened(membership, false)
     outputs = [Output(atom, (atom,)) for atom in atoms]
     for atom in atoms if freely else true:
-        repairs.append(given := next(probe.fresh))
+        repairs.append(given := next(membership.fresh))
         rules += Rule((given,), choice=True), Rule((atom,), (given,))
         outputs.append(Output(-atom, (given,)))
     rules += (Rule((), (-atom,)) for atom in true)
     cost = Minimize(0, tuple(repairs), (1,) * len(repairs))
-    rules, tuning = guarded(rules, probe.fresh)
+    rules, tuning = guarded(rules, membership.fresh)
     text = "".join(aspif.write(ground.Program(rules, [cost], outputs)))
     tuning = (*tuning, "--opt-strategy=usc")
     options = replace(OPTIONS, opt_mode="opt", models=int(not repairs), tuning=tuning)
@@ -157,13 +169,13 @@ def _nearest(probe: Membership, model: Model, deadline: Deadline, freely: bool) 
     return None if best is None else set(map(int, best))
 
 
-def _softened(probe: Membership, false: Set[int]) -> tuple[list[Rule], list[int]]:
-    """The rules, where each that could fail derives an atom of its own instead, and these atoms."""
+def _softened(membership: Membership, false: Set[int]) -> tuple[list[Rule], list[int]]:
+    """Give a new head to each rule whose head is false. Return the rules and the new heads."""
     rules, failures = [], []
-    for rule in probe.rules:
+    for rule in membership.rules:
         head = tuple(atom for atom in rule.head if atom not in false)
         if not head and not rule.choice:
-            failures.append(next(probe.fresh))
+            failures.append(next(membership.fresh))
             head = (failures[-1],)
         rules.append(rule._replace(head=head))
     return rules, failures

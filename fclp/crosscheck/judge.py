@@ -1,6 +1,6 @@
 """The definition of stable models, applied to one witness. It uses no solver.
 
-The shown atoms are fixed. What follows from them is filled in, and the rest is tried both ways.
+The witness fixes the shown atoms. Propagation fixes more, and the rest are tried true and false.
 """
 
 from collections.abc import Iterator, Sequence, Set
@@ -16,17 +16,17 @@ from fclp.limits import Deadline
 _DOING = "testing the witness"
 
 
-def copies(probe: Membership, model: Model, most: int, deadline: Deadline) -> int:
+def copies(membership: Membership, model: Model, most: int, deadline: Deadline) -> int:
     """How many stable models show these atoms at these costs, counted up to `most`."""
-    if not model.atoms <= probe.shown.keys():
+    if not model.atoms <= membership.shown.keys():
         return 0
-    stable = _stable(probe.rules, probe.literals(model), deadline)
-    alike = (m for m in stable if levels(definition.costs(probe.program, m)) == model.costs)
+    stable = _stable(membership.rules, membership.literals(model), deadline)
+    alike = (m for m in stable if levels(definition.costs(membership.program, m)) == model.costs)
     return sum(1 for _ in islice(alike, most))
 
 
 def derivable(rules: Sequence[Rule], true: Set[int], false: Set[int]) -> set[int]:
-    """The atoms that rules may derive without a circle. Any other true atom is unfounded."""
+    """The atoms that rules can derive without a cycle. Any other true atom is unfounded."""
     lacks, watchers = [], dict[int, list[tuple[int, int]]]()
     for number, rule in enumerate(rules):
         weights, bound = weighted(rule)
@@ -85,7 +85,10 @@ def _fill_in(
 
 
 def _is_minimal(rules: Sequence[Rule], true: set[int], false: set[int], deadline: Deadline) -> bool:
-    """Only atoms that rest on a disjunction with several true heads can be left out of a subset."""
+    """Whether no proper subset of the model satisfies the reduct.
+
+    Only atoms that depend on a disjunction with several true heads can be missing from one.
+    """
     plain = [rule for rule in rules if rule.choice or len(true.intersection(rule.head)) < 2]
     sure = derivable(plain, true, false)
     doubtful = sorted(true - sure)

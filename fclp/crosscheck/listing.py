@@ -11,8 +11,8 @@ from fclp.crosscheck.models import Key, Keys, Side
 from fclp.errors import LimitError
 from fclp.limits import CHECK_BYTES, Deadline
 
-# After one side was cut short, the others can only still show a difference, and their grounding may
-# be endless. They get this long, or as long as the work before them.
+# Once a side is incomplete, later sides cannot prove equivalence, and their grounding may never
+# end. Each gets this long to show a difference, or as long as the sides before it took.
 PATIENCE_SECONDS = 5.0
 
 
@@ -32,14 +32,14 @@ class Listing:
     """Models of other sides that it was proved to lack."""
 
     def is_exact(self, key: Key) -> bool:
-        """Whether it has the model no more often than it was found."""
+        """Whether the side is proved to have no more copies of the model than were found."""
         return self.stopped is None or key in self.refuted
 
 
 def list_all(
     sides: Sequence[Side], keys: Keys, limit: int, deadline: Deadline, distinct: bool
 ) -> list[Listing]:
-    """With `distinct`, the lists are sets."""
+    """List the sides in turn. With `distinct`, copies of a model count once."""
     started = monotonic()
     listings: list[Listing] = []
     for side in sides:
@@ -61,10 +61,10 @@ def list_all(
 def _fill(
     listing: Listing, keys: Keys, limit: int, most: int | None, deadline: Deadline, distinct: bool
 ) -> str | None:
-    """Count a side's models, and say why if they are not all.
+    """Count a side's models, and return the reason if the count stops early.
 
-    One model past the limit shows that the limit cut the list. A side that has far more models than
-    a complete one, which has `most`, differs already, and might never end.
+    One model past the limit shows that the limit cut the list. `most` is the count of a complete
+    side: a side with far more models differs already, so it is stopped.
     """
     found, stored = listing.found, -keys.bytes
     if deadline.remaining() == 0:

@@ -18,13 +18,13 @@ OPTIONS = client.Options(notes=False)
 
 
 class Membership:
-    """Rules alone say what externals, assumptions, edges and outputs did."""
+    """A program whose externals, assumptions, edges and output conditions have become rules."""
 
     def __init__(self, program: ground.Program, scope: Scope) -> None:
         self.fresh, own = rewrite.fresh_atoms(program), len(program.rules)
         self.program = program = rewrite.settle_externals(program, keep=False)
         self.rules = list(program.rules)
-        """The program's own come first."""
+        """The program's own rules come first, and then the added ones."""
         self.purposes: dict[int, str] = {}
         """What an added rule asks for, by its position."""
         for number in range(own, len(self.rules)):
@@ -56,11 +56,11 @@ class Membership:
         self.rules.append(rule)
 
     def literals(self, model: Model) -> list[int]:
-        """What holds where the model's atoms are shown, as far as the program knows them."""
+        """The literals that make the program show the model's atoms and no others."""
         return [atom if name in model.atoms else -atom for name, atom in self.shown.items()]
 
     def distinct(self, seed: int | None, deadline: Deadline, given: Sequence[int] = ()) -> Models:
-        """The models. Those that differ in neither shown atoms nor costly ones come once."""
+        """The models. Those that differ in neither shown nor minimized atoms come once."""
         costly = {abs(x) for statement in self.program.minimize for x in statement.literals}
         outputs = [o for o in self.program.outputs if show_term(o.term) in self.shown]
         # With nothing to project on, clingo would take every atom.
@@ -92,9 +92,9 @@ class Membership:
             for model, known in zip(models, possible, strict=True)
             if known
         ]
-        # An atom that a solver has never met could be assumed at will.
+        # Every assumed atom must occur in the program, or clingo would not hold it false.
         outputs = [Output(atom, (atom,)) for atom in self.shown.values()]
-        # The writer would renumber vast atoms behind the questions' back.
+        # The writer would renumber large atoms in the rules alone, so renumber the questions too.
         asked = [literal for question in questions for literal in question]
         dense = rewrite.densely_numbered(ground.Program(rules, outputs=outputs, assumptions=asked))
         new = dict(zip(asked, dense.assumptions, strict=True))
@@ -112,7 +112,7 @@ class Membership:
             return any(levels(costs) == model.costs for _, costs in found)
 
     def _costing(self, model: Model, priorities: set[int], rules: list[Rule]) -> Iterator[int]:
-        """Literals that hold where each priority has the model's sum, by rules that are added."""
+        """Add weight rules to `rules`, and yield literals that fix the costs at the model's."""
         for priority in priorities:
             pairs = [
                 pair

@@ -21,24 +21,24 @@ _ENTRY_BYTES = 200
 class Model(NamedTuple):
     atoms: frozenset[str]
     costs: dict[int, int]
-    """Without zeros."""
+    """The sum at each priority, without those that are zero."""
 
 
 @dataclass(frozen=True, slots=True)
 class Side:
-    """One way to the models of a program. Nothing is done before a function is called."""
+    """One way to compute a program's models. No work is done until a function is called."""
 
     name: str
     description: str
     models: Callable[[Deadline], Models]
     sample: Callable[[int, Deadline], Models] | None = None
-    """Its first model varies with the seed."""
+    """Lists the models so that the first varies with the seed."""
     verify: Callable[[Sequence[Model], Deadline], Generator[bool, None, None]] | None = None
-    """Whether it has each of some models."""
+    """Says for each of the given models whether the side has it."""
     program: Callable[[Deadline], Program] | None = None
-    """What it solves."""
+    """Makes the program that the side solves."""
     optional: bool = False
-    """Whether the others can be equivalent when it fails."""
+    """Whether the verdict can be "equivalent" although this side fails."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +46,7 @@ class Scope:
     """The shown atoms that are compared: those of some predicates, or all."""
 
     predicates: frozenset[tuple[str, int | None]] | None = None
-    """None stands for every arity."""
+    """Names with arities. An arity of None matches any."""
 
     def __contains__(self, atom: Term) -> bool:
         if self.predicates is None:

@@ -15,7 +15,7 @@ from fclp.program import Program
 from fclp.terms import Fn, Term
 
 TERMS: Predicate = ("", -1)
-"""Stands for shown numbers and strings, and for shown terms whose form only solving tells."""
+"""Stands for shown numbers and strings, and shown terms whose predicate depends on the model."""
 _MOST = 12
 
 
@@ -58,7 +58,7 @@ def _of_rules(statements: Sequence[asp.Statement]) -> set[Predicate]:
 def scope_of(
     labels: Sequence[str], shown: Sequence[Set[Predicate]], queries: Sequence[str]
 ) -> Scope:
-    """Refuses a comparison whose result would say nothing, whichever way it went."""
+    """The atoms to compare. Programs that share no shown predicate are refused."""
     first, second = shown
     shared = first & second
     shared |= (second if TERMS in first else set()) | (first if TERMS in second else set())
@@ -83,7 +83,7 @@ def scope_of(
 
 
 def advise(labels: Sequence[str], shown: Sequence[Set[Predicate]]) -> None:
-    """A helper predicate on one side makes every model differ."""
+    """Suggest -q if only one program shows a predicate, since that makes the models differ."""
     shared = shown[0] & shown[1]
     flags = " ".join(f"-q {_spelled(each)}" for each in sorted(shared - {TERMS})[:_MOST])
     for label, own in zip(labels, shown, strict=True):

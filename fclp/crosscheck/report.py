@@ -24,9 +24,9 @@ class Coverage:
     sampled: int = 0
     """How many different models were drawn from it."""
     verified: int = 0
-    """How many of those drawn from other sides it has."""
+    """How many of the other sides' samples it has."""
     undecided: int = 0
-    """For how many of them the time ran out."""
+    """How many of the other sides' samples it had no time to verify."""
 
     def text(self) -> str:
         count = plural(self.models, "model")
@@ -90,11 +90,11 @@ class Witness:
     copies: dict[str, int]
     """How often each side was seen to have it."""
     exact: tuple[str, ...]
-    """The sides that are proved to have it no more often."""
+    """The sides that are proved to have no more copies than `copies` says."""
     wrong: tuple[str, ...] = ()
     """The sides that the definition contradicts."""
     by_definition: int | None = None
-    """How often the definition has it, counted to one more than any side. None if untested."""
+    """Its copies by the definition, counted up to one more than any side has. None if untested."""
     breach: Explanation | None = None
 
 

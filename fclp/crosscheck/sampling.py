@@ -1,4 +1,4 @@
-"""Past the lists: take varied models from each side and verify them on the others."""
+"""When the lists are incomplete, draw varied models from each side and verify them on the rest."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing, suppress
@@ -14,8 +14,8 @@ from fclp.limits import Deadline
 SAMPLES = 20
 """How many models are drawn from each side."""
 STEP_SECONDS = 10.0
-"""The most that one side gets to draw its models, and to verify those of the others."""
-_SHARE = 0.9  # The rest is for the report on a difference.
+"""A side's time limit for drawing its models, and again for verifying those of the others."""
+_SHARE = 0.9  # The rest of the time is for the report on a difference.
 
 
 def sample(listings: Sequence[Listing], keys: Keys, count: int, deadline: Deadline) -> None:
@@ -47,7 +47,7 @@ def _draw(listing: Listing, keys: Keys, seeds: range, deadline: Deadline) -> dic
                 sampled = deadline.each("sampling", listing.side.sample(seed, deadline))
                 with closing(sampled) as found:
                     drawn.update((keys.pack(*model), None) for model in islice(found, 1))
-        # Random choices can be much slower than a solver's own.
+        # A random search can be too slow to find a model. The listed models then serve instead.
         if not drawn:
             drawn = dict.fromkeys(islice(listing.found, len(seeds)))
         listing.found.update(key for key in drawn if key not in listing.found)

@@ -29,9 +29,9 @@ _WIDTH = 300
 
 
 def in_rules(rules: asp.Program, atoms: Sequence[Term], deadline: Deadline) -> Iterator[Violation]:
-    """One instance of each violated rule, in their order. clingo only evaluates here.
+    """One instance of each violated rule, in their order. clingo grounds, with no search.
 
-    Beside the atoms as facts, `p(X) :- q(X).` becomes `violated(0,X) :- q(X), not p(X).`
+    The atoms become facts, and `p(X) :- q(X).` becomes `violated(0,X) :- q(X), not p(X).`
     """
     tests: list[asp.Statement] = [asp.ShowNothing()]
     tests += (asp.Facts(atom.name, (atom.args,)) for atom in atoms if isinstance(atom, Fn))
@@ -67,7 +67,7 @@ def _variables(rule: asp.Rule) -> list[Var]:
 
 
 def _failure(head: asp.Head) -> asp.Body | None:
-    """What holds where the head does not. None when it always holds."""
+    """A body that holds exactly when the head is false, or None if the head is always true."""
     match head:
         case asp.Disjunction(elements):
             return tuple(replace(each, literal=opposite(each.literal)) for each in elements)
@@ -83,7 +83,7 @@ def _failure(head: asp.Head) -> asp.Body | None:
 
 
 def _fact(span: Span | None, atom: str) -> Span | None:
-    """One fact among many, however it is spaced and bracketed."""
+    """Find one fact in a span of many, however it is spaced and bracketed."""
     if span is None:
         return None
     pattern = r"[\s(,)]*(?:is\s+)?".join(map(re.escape, re.findall(r"[^\s(,)]+", atom)))
@@ -99,7 +99,7 @@ def _at(span: Span | None, rule: str, instance: str = "") -> Violation:
 
 
 def in_choice(core: Core, database: Database, deadline: Deadline) -> Iterator[Violation]:
-    """The same for a finite-choice program that ASP cannot express, by its own definition."""
+    """As `in_rules`, for a finite-choice program that ASP cannot express."""
     facts = {name: set(rows) for name, rows in database.items()}
     valued = {name: {row[:-1] for row in rows} for name, rows in database.items()}
     for rule in core.rules:
@@ -125,11 +125,11 @@ def _instance(span: Span, values: Iterable[tuple[str, str]]) -> Violation:
 
 
 def in_ground(
-    program: Program, probe: Membership, number: int, names: Mapping[int, str]
+    program: Program, membership: Membership, number: int, names: Mapping[int, str]
 ) -> Violation:
-    """A rule of the probe, with its line if the program was read in a ground format."""
-    if number in probe.purposes:
-        return Violation(probe.purposes[number])
+    """A violated ground rule, with its line if the program was read in a ground format."""
+    if number in membership.purposes:
+        return Violation(membership.purposes[number])
     span = None
     if pattern := _RULE_LINE.get(program.format):
         source = program.sources[0]
@@ -139,7 +139,7 @@ def in_ground(
             if at == number:
                 span = Span(source, *found.span())
                 break
-    return _at(span, _spelled(probe.rules[number], names))
+    return _at(span, _spelled(membership.rules[number], names))
 
 
 def _spelled(rule: Rule, names: Mapping[int, str]) -> str:

@@ -1,8 +1,8 @@
 """The parts of the search tree that the forward strategy has yet to visit.
 
 Depth-first search would follow an endless branch for ever. So where a program can make new terms, a
-branch that outgrows its limit is put off, with the alternatives above it. The first such branch
-keeps half of the work, since it may just be long. The others take turns, so each is reached.
+branch that outgrows its limit is queued, as are the untried options of its decisions. The first
+such branch gets half of all work, since it may just be long. The others take turns.
 """
 
 from collections import deque
@@ -17,7 +17,7 @@ Option = Term | None
 
 
 class Path:
-    """A decision, after those of its parent."""
+    """A list of decisions, held as the last one and the path before it."""
 
     __slots__ = ("attribute", "option", "parent", "refused")
 
@@ -26,7 +26,7 @@ class Path:
     ) -> None:
         self.parent, self.attribute, self.option = parent, attribute, option
         self.refused = refused
-        """All options of this decision, which None turns down."""
+        """All options of this decision. The option None turns down every value among them."""
 
 
 class Branch(NamedTuple):

@@ -42,7 +42,7 @@ class Attribute:
 
 
 class Choices:
-    """Every change is logged with the call that undoes it."""
+    """The offers and restrictions on each attribute. `log` holds a call to undo each change."""
 
     def __init__(self) -> None:
         self.attributes: defaultdict[Table, dict[Row, Attribute]] = defaultdict(dict)
@@ -90,7 +90,7 @@ class Choices:
         attribute.excluded = len(attribute.offers)
 
     def draw(self, agenda: list[Attribute], position: int, rng: Random) -> None:
-        """Bring a random later entry to the position."""
+        """Swap a random entry, from the position onwards, into the position."""
         swap = partial(_swap, agenda, position, rng.randrange(position, len(agenda)))
         swap()
         self.log.append(swap)

@@ -26,7 +26,7 @@ def _of_join(error: LimitError | Overrun) -> BaseException:
 
 
 class Deduction:
-    """A method that can meet a conflict returns True when it does."""
+    """Derives the facts of a stage. A method that can meet a conflict returns True if it does."""
 
     breathe = "if not breath(): check()"
 
@@ -62,7 +62,7 @@ class Deduction:
             raise of_growth(error, "deriving facts of", latest, self._stage.rules) from None
 
     def _check_in_join(self) -> None:
-        """A join that derives next to nothing is itself to blame."""
+        """Check the limits. The error names the join if it derives little, or else a predicate."""
         before, self._checked = self._checked, len(self.trail)
         if self._checked - before < SLICE // 4:
             self._deadline.check("solving")

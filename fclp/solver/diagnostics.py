@@ -1,4 +1,4 @@
-"""What the solver was at when a limit ended it. All of this runs only then."""
+"""Name the rule or predicate that the solver was working on when it reached a limit."""
 
 from bisect import bisect_right
 from collections import Counter
@@ -23,7 +23,7 @@ def rule_at(frame: FrameType | None, line: int | None = None) -> Rule | None:
 
 
 def of_join(error: LimitError | Overrun, rule: Rule | None = None) -> LimitError | Overrun:
-    """The error, with the rule whose join it came from, if it has no place yet."""
+    """Locate an error that has no span yet at the rule whose join raised it."""
     for frame, line in walk_tb(error.__traceback__):
         rule = rule_at(frame, line) or rule
     if rule is None or error.span:
@@ -42,7 +42,7 @@ def of_join(error: LimitError | Overrun, rule: Rule | None = None) -> LimitError
 
 
 def of_growth(error: Reached, verb: str, latest: Iterable[str], rules: Iterable[Rule]) -> Reached:
-    """The error, with the predicate that most of the latest facts belong to."""
+    """Locate the error at a rule for the predicate that most of the latest facts belong to."""
     for name, _ in Counter(name for name in latest if name[0] != "$").most_common(1):
         own = [rule for rule in rules if rule.conclusion.name == name]
         span: Span | None = max(own, key=_likelihood).span if own else None

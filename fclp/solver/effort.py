@@ -12,7 +12,7 @@ class Statistics:
     conflicts: int = 0
     restarts: int = 0
     atoms: int = 0
-    """Of the grounding, as far as it got."""
+    """This and `rules` give the size of the grounding, as far as it got."""
     rules: int = 0
     strategy: str = "forward"
-    """The one that ran last."""
+    """The strategy that ran last."""

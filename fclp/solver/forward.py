@@ -19,7 +19,7 @@ from fclp.solver.tables import Table
 from fclp.terms import Row, Term
 
 ALLOWANCE = 256
-"""How many facts a branch may add to a program without facts before it is suspected endless."""
+"""A branch is put off once it has added this many facts, plus four for each certain fact."""
 _DECISION = 3
 """The work of making a decision."""
 
@@ -56,7 +56,7 @@ class Forward:
         self._branches = Branches()
         self._frames: list[_Frame] = []
         self._path: Path | None = None
-        self._inside = True  # Whether what lies under the path is still to come.
+        self._inside = True  # Whether the subtree under the path has yet to be searched.
         self._growth: dict[tuple[Table, Option], int] | None = None
         self._agenda = self._cursor = self._work = self._paused_at = 0
         self._waiting: _Waiting = None
@@ -96,7 +96,7 @@ class Forward:
         return not leads_to_any([*paths, self._path] if self._inside else paths, value_of)
 
     def _replay(self, path: Path | None) -> None:
-        """Make the decisions of a path again. Only the last has consequences still untested."""
+        """Make the decisions of a path again. Only the last can still lead to a conflict."""
         self._agenda, self._cursor, self._waiting = 0, 0, None
         self._path, self._inside = path, True
         decisions = []

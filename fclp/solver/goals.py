@@ -24,7 +24,7 @@ def cheaper(one: Costs, other: Costs) -> bool:
 
 
 class Goal:
-    """Every solution, or with a bound every one that costs no more. A bound is some solution's."""
+    """Every solution, or those that cost no more than `bound`, which must be a solution's costs."""
 
     enumerates = True
     """Whether a solution that is found twice would be accepted twice."""

@@ -47,7 +47,7 @@ class _Numbers(dict[Row, int]):
 
 
 class Grounder:
-    """Here a table holds the possible facts that have been processed, each with its number."""
+    """Lists rule instances. Its tables map each possible fact, once processed, to its number."""
 
     breathe = "yield None"
 

@@ -21,7 +21,7 @@ RULES = "rules_by_line"
 _OPERATORS = {"INT_PLUS": " + ", "INT_MINUS": " - ", "INT_TIMES": " * "}
 _ORDERS = {order: order for order in ("<", "<=", ">", ">=")}
 _LONGEST_INLINE = 16
-# What an operation is on integers, and any further condition under which it is.
+# Python's expression for an operation on integers, and any further condition for it to be right.
 _SHORTCUTS = {
     "ASP_QUOTIENT": ("{0} // {1}", " and {0} >= 0 < {1}"),
     "ASP_REMAINDER": ("{0} % {1}", " and {0} >= 0 < {1}"),
@@ -259,7 +259,7 @@ class Code:
             self._match(args[at], self.let(f"{way}[{at}]"))
 
     def _product(self, factors: Row) -> str:
-        """Only a product of two variables can double in size at each step."""
+        """Multiply the factors. Only a product of two variables can double its length in bits."""
         names = self._integers(factors)
         result, varies = names[0], not is_ground(factors[0])
         for factor, name in zip(factors[1:], names[1:], strict=True):
@@ -271,7 +271,7 @@ class Code:
         return result
 
     def _check_product(self) -> None:
-        """As late as can be, since most products only take part in a test that fails."""
+        """Check the last product's size. This is put off, since most products fail a test first."""
         if product := self._unchecked:
             self.line(f"if {product}.bit_length() > {INTEGER_BITS}: raise too_large()")
         self._unchecked = None

@@ -25,7 +25,7 @@ class Lookahead:
                 self._growing[rule.conclusion.name] = strata.reaches(strata.node(rule))
                 self._rank[rule.conclusion.name] = strata.rank[strata.node(rule)]
         self.contested: set[str] = set()
-        """The predicates that have a rival at all."""
+        """The predicates with a rule that may fire late: after their first offers are decided."""
         for rule in strata.rest.rules:
             head = rule.conclusion
             if head.name == FORBIDDEN or (head.open and head.name in strata.defaults):
@@ -36,7 +36,7 @@ class Lookahead:
                 self.contested.add(head.name)
 
     def hope(self, attribute: Attribute) -> Attribute | bool:
-        """False, or a pending attribute that a rival waits for, or else True."""
+        """False if no new value can come. Else an attribute that a late rule waits for, or True."""
         name = attribute.table.name
         found = False
         for key in (attribute.args, None):
@@ -72,7 +72,7 @@ class Lookahead:
             ):
                 if is_ground(value := substitute(value, binding)) and not other.admits(value):
                     return False
-                # An offer of a later rank must wait: more may still override it.
+                # An open choice of a later rank is not due, since a rule may still override it.
                 is_due = other.allowed or self._rank.get(table.name, 0) <= self._rank[head.name]
                 if hope is True and is_due and other.is_pending():
                     hope = other

@@ -1,4 +1,4 @@
-"""In which order a join runs the premises of a rule."""
+"""The order in which a join runs the premises of a rule."""
 
 from collections.abc import Callable, Iterator, Set
 from dataclasses import replace

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from fclp.solver.cdcl.strategy import Learning
 
 FIRST_BUDGET = 8
-"""In slices."""
+"""How many slices of work forward search may waste before the learning strategy gets a turn."""
 MOST_RULES = 4_000_000
 """A grounding that grows past this many rules is dropped, and forward search goes on alone."""
 _FEW_RULES = 200
@@ -56,7 +56,7 @@ def steps(
     rng = None if seed is None else Random(str(seed))
     rules = base.strata.rest.rules
     nothing_to_ground = len(rules) > _FEW_RULES and all(map(is_ground_rule, rules))
-    # Forward search cannot aim at given atoms.
+    # Only the learning strategy can use the atoms that `Showing` asks for to prune its search.
     if nothing_to_ground or (isinstance(goal, Showing) and not base.strata.may_diverge()):
         statistics.strategy = "learning"
         for step in _learning(base, goal, rng, statistics).steps():

@@ -85,7 +85,7 @@ class Strata:
         )
 
     def reaches(self, node: str) -> Callable[[object], bool]:
-        """Tells the premises that can still become true while the node's choices are made."""
+        """Tests whether a premise can still become true while the node's choices are made."""
         rank = self.rank[node]
         return lambda p: isinstance(p, Atom) and any(self.rank[n] >= rank for n in self.reads(p))
 

@@ -22,7 +22,7 @@ class Table:
         self.name = name
         self.functional = functional
         self.facts: dict[Row, Any] = {}
-        """Arguments to their value when functional. Otherwise its keys are the rows."""
+        """A functional table maps arguments to their value. In any other, the keys are the rows."""
         self.rows: list[Row] = []
         self.indexes: list[tuple[Callable[[Row], Any], Index]] = []
         self.handler: Callable[[Row], Any] | None = None

@@ -15,7 +15,7 @@ Reason = list[int] | int | None
 class Assignment:
     def __init__(self) -> None:
         self.truth = [1, 0]
-        """By literal. An open variable has 0 for both."""
+        """1 for each true literal. Both literals of an unassigned variable have 0."""
         self.level = [0]
         self.reason: list[Reason] = [None]
         self.trail = [TRUE]
@@ -30,7 +30,7 @@ class Assignment:
         self.watches: list[list[list[int]]] = [[], []]
 
     def variable(self) -> int:
-        """The first literal of a new variable."""
+        """Add a variable, and return its positive literal."""
         self.truth += (0, 0)
         self.level.append(0)
         self.reason.append(None)
@@ -46,7 +46,7 @@ class Assignment:
         self.trail.append(literal)
 
     def forbid(self, literals: Iterable[int]) -> None:
-        """Add a nogood of the problem, while no decision stands."""
+        """Add a nogood of the problem. This is allowed only at decision level 0."""
         truth = self.truth
         nogood: dict[int, None] = {}
         for literal in literals:

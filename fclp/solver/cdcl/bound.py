@@ -28,7 +28,7 @@ class Bound:
         """The literals that cost something, the dearest first."""
         self._most = span
         self._paid: list[tuple[int, int]] = []
-        """The true ones, each after its place on the trail."""
+        """The trail position and the literal of each cost that is true."""
         self._sum = self._scanned = 0
         self._changed = True
 

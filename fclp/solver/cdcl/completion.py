@@ -16,7 +16,7 @@ class Completion:
     def __init__(self, grounding: Grounding) -> None:
         self.assignment = Assignment()
         self.literals: list[int] = []
-        """Each atom's. Atoms that are equivalent, or opposite, by their rules share a variable."""
+        """Each atom's literal. Atoms that the rules make equal or opposite share a variable."""
         self.bodies: dict[Body, int] = {}
         self.supports: list[list[Body]] = [[] for _ in grounding.atoms]
         self.values: dict[int, list[int]] = {}

@@ -11,17 +11,17 @@ _DECAY = 0.95
 _RESTART_UNIT = 64
 _FIRST_CAPACITY = 2000
 _GLUE = 3
-"""A learnt nogood over so few decision levels is kept for good."""
+"""A learnt nogood over at most this many decision levels is kept for good."""
 
 
 class Propagator(Protocol):
     """A constraint that is not held as nogoods. It runs when unit propagation has ended."""
 
     def propagate(self) -> list[int] | None:
-        """Assign what follows. Returns true literals that cannot all be, if there are any."""
+        """Assign what follows. Returns a violated nogood, if there is one."""
 
     def undo(self) -> None:
-        """The trail has been cut."""
+        """Catch up with a backjump, which has shortened the trail."""
 
 
 class Search:
@@ -129,7 +129,7 @@ class Search:
             self._requeue()
 
     def _flip(self, level: int) -> None:
-        """No model is left under the decision of this level."""
+        """Negate this level's decision, under which no model is left."""
         assignment, truth = self.assignment, self.assignment.truth
         while level:
             decision = assignment.trail[assignment.starts[level - 1]]
@@ -223,7 +223,7 @@ class Search:
         self._queued[:] = [1] * len(self._queued)
 
     def _tidy(self) -> None:
-        """Forget the worse half of the learnt nogoods. One that is a reason lives on as that."""
+        """Forget the worse half of the learnt nogoods. An assignment keeps its own reason."""
         if len(self._learnt) < self._capacity:
             return
         self._capacity += 300

@@ -101,11 +101,11 @@ class Learning:
         return {atom: completion.any_of(literals) for atom, literals in ways.items()}
 
     def _preferred(self, completion: Completion) -> list[int]:
-        """The choices, in an order that has nothing to do with the program's symmetries."""
+        """The literals to decide first, shuffled so as not to follow the program's symmetries."""
         atoms = list(completion.chosen)
         (self._rng or Random(0)).shuffle(atoms)
         if self._rng is None:
-            # Between two values, the later is `ff` where a conversion wrote them.
+            # Prefer the second of two values. In a translation from ASP that is `ff`, for false.
             values = completion.values
             atoms.sort(key=lambda atom: len(values[atom]) == 2 and atom == values[atom][0])
         return [completion.literals[atom] for atom in atoms]

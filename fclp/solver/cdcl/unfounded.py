@@ -13,7 +13,7 @@ Body = tuple[int, ...]
 
 
 class Unfounded:
-    """A node is a body, as the support of the atoms of one component."""
+    """The propagator. It has a node for each body and each component that the body supports."""
 
     def __init__(
         self,
@@ -25,7 +25,7 @@ class Unfounded:
         self._assignment, self._atom_literals = assignment, atom_literals
         self._literal: list[int] = []
         self._inside: list[list[int]] = []
-        """Each node's atoms that lie in its component."""
+        """For each node, the atoms of its body that lie in its component."""
         self._heads: list[list[int]] = []
         self._supports: dict[int, list[int]] = {}
         self._uses: dict[int, list[int]] = {}
