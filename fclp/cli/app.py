@@ -1,8 +1,9 @@
 """The commands, their options and their help."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import StrEnum
-from typing import Annotated, Any
+from math import inf
+from typing import Annotated, Any, NoReturn
 
 import typer
 from typer import Argument, Option
@@ -26,6 +27,7 @@ app = typer.Typer(
 # typer does not export this class, which is click's or its own copy of it.
 _UsageError: Any = typer.BadParameter.__base__
 _WRITTEN = [row.name for row in FORMATS if not row.old]
+_REPEATED = {"files", "constants", "against", "queries", "counts", "fact_files", "assertions"}
 
 
 def _sources() -> list[str]:
@@ -90,6 +92,13 @@ class ReportFormat(StrEnum):
     json = "json"
 
 
+def _run(command: Callable[..., int], options: dict[str, Any]) -> NoReturn:
+    """Hand a command's options to its `run`, whose parameters have the same names."""
+    given = {name: v.value if isinstance(v, StrEnum) else v for name, v in options.items()}
+    given |= {name: given[name] or () for name in _REPEATED & given.keys()}
+    raise typer.Exit(command(given.pop("files"), **given))
+
+
 def _print_version(asked: bool) -> None:
     if asked:
         print(pages.version())
@@ -109,7 +118,7 @@ def _options(
 def convert(
     files: Files = None,
     source: From = None,
-    to: Annotated[
+    target: Annotated[
         str | None,
         Option(
             "--to",
@@ -127,7 +136,7 @@ def convert(
     lifted: Annotated[
         bool, Option("--lifted", help="Keep the variables, and refuse what needs grounding.")
     ] = False,
-    encoding: Annotated[
+    encoding_path: Annotated[
         str | None,
         Option(
             "--for", metavar="ENCODING", help="Write an instance as facts that fit this encoding."
@@ -138,20 +147,7 @@ def convert(
     memory_limit: MemoryLimit = None,
 ) -> None:
     """Translate a program into another format."""
-    status = converting.run(
-        files or (),
-        source=source,
-        constants=constants or (),
-        target=to,
-        output=output,
-        ground=ground,
-        lifted=lifted,
-        encoding_path=encoding,
-        fact_folder=fact_folder,
-        time_limit=time_limit,
-        memory_limit=memory_limit,
-    )
-    raise typer.Exit(status)
+    _run(converting.run, locals())
 
 
 @app.command(cls=pages.Command)
@@ -224,30 +220,7 @@ def solve(
 
     Exits with 0 if there is one, 1 if there is none, and 3 if a limit came first.
     """
-    status = solving.run(
-        files or (),
-        source=source,
-        constants=constants or (),
-        models=models,
-        engine=engine.value,
-        format=format.value,
-        queries=queries or (),
-        counts=counts or (),
-        raw=raw,
-        quiet=quiet,
-        fact_files=fact_files or (),
-        assertions=assertions or (),
-        fact_folder=fact_folder,
-        output_folder=output_folder,
-        opt_mode=opt_mode.value,
-        enum_mode=enum_mode.value if enum_mode else None,
-        project=project,
-        seed=seed,
-        time_limit=time_limit,
-        memory_limit=memory_limit,
-        stats=stats,
-    )
-    raise typer.Exit(status)
+    _run(solving.run, locals())
 
 
 @app.command(cls=pages.Command)
@@ -297,26 +270,7 @@ def check(
 
     Exits with 0 if they are equivalent, 1 if they differ, and 3 if a limit came first.
     """
-    status = checking.run(
-        files or (),
-        source=source,
-        constants=constants or (),
-        against=against or (),
-        queries=queries or (),
-        models=models,
-        time_limit=None if time_limit == float("inf") else time_limit,
-        memory_limit=memory_limit,
-        dusa=dusa,
-        shrink=shrink,
-        each=each,
-        jobs=jobs,
-        scheduler=scheduler,
-        fail_fast=fail_fast,
-        format=format.value,
-        ground=ground,
-        fact_folder=fact_folder,
-    )
-    raise typer.Exit(status)
+    _run(checking.run, locals() | {"time_limit": None if time_limit == inf else time_limit})
 
 
 @app.command(cls=pages.Command)

@@ -140,19 +140,19 @@ def _grounded_natively(program: fc.Program, deadline: Deadline) -> tuple[ground.
 
 
 def _nearest(
-    membership: Membership, model: Model, deadline: Deadline, freely: bool
+    membership: Membership, model: Model, deadline: Deadline, free: bool
 ) -> set[int] | None:
     """The true atoms of the interpretation that shows the model and is closest to being stable.
 
     An atom that had to be given, without a rule to derive it, is also in the result negated.
-    Only shown atoms can be given, or with `freely` any atom.
+    Only shown atoms can be given, or with `free` any atom.
     """
     literals = membership.literals(model)
     true, false = {x for x in literals if x > 0}, {-x for x in literals if x < 0}
     atoms = true | {atom for rule in membership.rules for atom in rule.head} - false
     rules, repairs = _softened(membership, false)
     outputs = [Output(atom, (atom,)) for atom in atoms]
-    for atom in atoms if freely else true:
+    for atom in atoms if free else true:
         repairs.append(given := next(membership.fresh))
         rules += Rule((given,), choice=True), Rule((atom,), (given,))
         outputs.append(Output(-atom, (given,)))
