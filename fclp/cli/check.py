@@ -35,21 +35,10 @@ def run(
 
         if against or queries or shrink:
             raise InputError("--each takes none of --against, -q and --shrink")
-        return batch.run(
-            paths,
-            source=source,
-            constants=constants,
-            models=models,
-            time_limit=time_limit,
-            memory_limit=memory_limit,
-            jobs=jobs,
-            scheduler=scheduler,
-            dusa=dusa,
-            format=format,
-            ground=ground,
-            fact_folder=fact_folder,
-            fail_fast=fail_fast,
+        options = batch.Options(
+            source, constants, models, time_limit, memory_limit, dusa, ground, fact_folder
         )
+        return batch.run(paths, options, jobs, scheduler, format, fail_fast)
     if jobs or scheduler or fail_fast:
         raise InputError("--jobs, --scheduler and --fail-fast belong to --each", help="add it")
     deadline = limits.asked(time_limit, memory_limit)

@@ -25,11 +25,11 @@ _STATUS = {**VERDICTS, "refused": Status.BAD_INPUT, "crashed": Status.FAULT}
 
 
 @dataclass(frozen=True, slots=True)
-class _Options:
+class Options:
     """What is the same for every program. Its methods run in other processes."""
 
     source: str | None
-    constants: dict[str, str]
+    constants: Sequence[str]
     models: int
     time_limit: float | None
     memory_limit: float | None
@@ -38,7 +38,7 @@ class _Options:
     fact_folder: str | None
 
     def load(self, path: str) -> Program:
-        program = api.load(path, format=self.source, constants=self.constants)
+        program = api.load(path, format=self.source, constants=reading.defined(self.constants))
         if not (program.format == "souffle" or (self.fact_folder and routes.is_souffle(program))):
             return program
         from fclp.cli import folders
@@ -71,34 +71,26 @@ class _Options:
 
 def run(
     paths: Sequence[str],
-    *,
-    source: str | None,
-    constants: Sequence[str],
-    models: int,
-    time_limit: float | None,
+    options: Options,
     jobs: int | None,
     scheduler: str | None,
-    dusa: str | None,
     format: str,
-    ground: bool,
-    fact_folder: str | None = None,
-    fail_fast: bool = False,
-    memory_limit: float | None = None,
+    fail_fast: bool,
 ) -> int:
-    limits.asked(time_limit, memory_limit)
-    if source:
-        table.named(source)
-    if dusa is not None and scheduler is None:  # A cluster's workers look for it themselves.
+    limits.asked(options.time_limit, options.memory_limit)
+    if options.source:
+        table.named(options.source)
+    if options.dusa is not None and scheduler is None:  # A cluster's workers look for their own.
         from fclp.crosscheck.dusa import words_of
 
-        words_of(dusa)
-    defined = reading.defined(constants)
+        words_of(options.dusa)
+    reading.defined(options.constants)  # A bad -c is refused once, and not for each program.
     found = finding.programs(paths)
-    if memory_limit is None and scheduler is None:
+    if options.memory_limit is None and scheduler is None:
         at_once = max(1, min(jobs or local.cores(), len(found)))
-        memory_limit = memory.USUAL_SHARE * memory.free() / memory.MB / at_once
-    options = _Options(source, defined, models, time_limit, memory_limit, dusa, ground, fact_folder)
-    seconds = math.inf if time_limit is None else time_limit
+        share = memory.USUAL_SHARE * memory.free() / memory.MB / at_once
+        options = replace(options, memory_limit=share)
+    seconds = math.inf if options.time_limit is None else options.time_limit
     tasks = [Task(path, options.check, seconds) for path in found]
     if scheduler is None:
         coming = local.outcomes(tasks, jobs)
@@ -128,7 +120,7 @@ def run(
 
 
 def _on_cluster(
-    tasks: Sequence[Task], jobs: int | None, address: str, options: _Options
+    tasks: Sequence[Task], jobs: int | None, address: str, options: Options
 ) -> Generator[Outcome, None, None]:
     from fclp.crosscheck.batch import cluster
 
