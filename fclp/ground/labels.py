@@ -27,6 +27,10 @@ def label(program: Program, fresh: Iterator[int]) -> Labelled:
 
     A name that is always shown and has no atom becomes a fact. Grounders leave a nameless fact
     behind for each of these, which is dropped when nothing refers to it.
+
+    >>> labelled = label(Program([Rule((1,))], outputs=[Output(Fn("p"), (1,))]), iter([2]))
+    >>> labelled.names, labelled.shown, labelled.program.outputs
+    ({1: Fn('p')}, [('p', 0)], [])
     """
     names: dict[int, Fn] = {}
     atoms: dict[Term, int] = {}

@@ -120,6 +120,9 @@ def settle_externals(program: Program, keep: bool = True) -> Program:
     """Replace externals by facts and choices. With `keep`, those that head no rule stay.
 
     What is left does not depend on how far a solver simplifies rules.
+
+    >>> settle_externals(Program(externals={1: Truth.FREE, 2: Truth.FALSE}), keep=False).rules
+    [Rule(head=(1,), body=(), choice=True, weights=None, bound=0)]
     """
     if not program.externals:
         return program
@@ -137,7 +140,11 @@ def acyclicity(edges: Sequence[Edge], fresh: Iterator[int]) -> tuple[list[Rule],
     """Rules, and for each node an atom that they derive when no path from it reaches a cycle.
 
     A node is safe when each of its edges is absent or leads to a safe node. On a cycle that
-    reasoning is circular, so nothing is derived.
+    reasoning is circular, so nothing is derived. With a loop at node 7 whenever atom 1 holds:
+
+    >>> rules, safe = acyclicity([Edge(7, 7, (1,))], count(2))
+    >>> safe, [rule[:2] for rule in rules]
+    ({7: 2}, [((3,), (2,)), ((3,), (-1,)), ((2,), (3,))])
     """
     leaving: dict[int, list[int]] = {edge.source: [] for edge in edges}
     safe = {node: next(fresh) for node in leaving}

@@ -52,12 +52,12 @@ def _hides(statement: asp.Statement) -> bool:
 
 def to_datalog(program: fc.Program, dialect: str, deadline: Deadline = NEVER) -> asp.Program:
     """Datalog in a dialect, once it is known that the program's values fit."""
-    from fclp.translate import to_datalog as datalog
+    from fclp.pipeline import datalog
     from fclp.translate.to_datalog.attributes import relations, restored
 
     analysis = analyse(program, any_name=True)
     if analysis.view.souffle and (rules := _from_souffle(program, dialect)):
-        return datalog.to_datalog(rules, dialect)
+        return datalog.from_rules(rules, dialect, deadline)
     try:
         obstacle = find_obstacle(program, analysis, deadline)
     except Endless as endless:
@@ -66,12 +66,12 @@ def to_datalog(program: fc.Program, dialect: str, deadline: Deadline = NEVER) ->
             raise InputError(message, endless.span, "bound it with a comparison") from None
         obstacle = None
     if not obstacle:
-        return datalog.to_datalog(relations(analysis, dialect), dialect)
+        return datalog.from_rules(relations(analysis, dialect), dialect, deadline)
     # Grounding does the work that the rules of Datalog cannot.
     grounded = _written_ground(program, analysis, obstacle, deadline)
     _note_stand_ins(analysis)
     try:
-        return datalog.to_datalog(restored(grounded, analysis), dialect)
+        return datalog.from_rules(restored(grounded, analysis), dialect, deadline)
     except InputError as error:
         message = f"{obstacle.cause}, and the ground program is no Datalog: {error.message}"
         raise InputError(message, obstacle.span) from None

@@ -191,15 +191,15 @@ def _refuse_grounding(choice: fc.Program, deadline: Deadline) -> None:
 
 
 def to_datalog(program: Program, dialect: str, deadline: Deadline = NEVER) -> asp.Program:
-    from fclp.translate.to_datalog import to_datalog
+    from fclp.pipeline import datalog
 
     if isinstance(program.representation, fc.Program):
         from fclp.pipeline import from_choice
 
         return from_choice.to_datalog(program.representation, dialect, deadline)
     if is_datalog(program) and (rules := rules_of(program)):
-        return to_datalog(rules, dialect)
-    return to_datalog(to_asp(program, deadline), dialect)
+        return datalog.from_rules(rules, dialect, deadline)
+    return datalog.from_rules(to_asp(program, deadline), dialect, deadline)
 
 
 def for_encoding(instance: Program, encoding: Program) -> Program:

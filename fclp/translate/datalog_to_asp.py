@@ -1,7 +1,7 @@
 """Soufflé's rules as clingo 5 proper: with names that it reads, and without `choice-domain`."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
 
@@ -15,53 +15,91 @@ from fclp.terms import Fn, Renamer, Term, Var
 
 
 def plain(program: asp.Program) -> asp.Program:
-    """The same models, under the names that `restorer` undoes. `cat` stays, for `printed` to spell.
+    """The same models, under names that `restorer` undoes. `cat` stays, for fclp's own worker."""
+    spelling, names = _spelling(program)
+    statements = list(_respell(program.statements, spelling))
+    statements = list(expand_choice_domains(statements, names.fresh))
+    return asp.Program(tuple(_drop_declarations(statements)))
 
-    >>> from fclp.asp.printer import show
+
+def _respell(
+    statements: Sequence[asp.Statement], new: Mapping[str, str]
+) -> Iterator[asp.Statement]:
+    """Give relations and constructors their new names, and variables a capital letter.
+
     >>> from fclp.errors import Source
     >>> from fclp.formats.souffle import read
-    >>> text = ".decl P(k: number, v: number) choice-domain k  P(1, v) :- v = range(0, 2)."
-    >>> print(show(plain(read([Source("x", text)]))), end="")
+    >>> program = read([Source("x", ".decl P(k: number)  P(x + 1) :- P(x), x < 3.")])
+    >>> show(_drop_declarations(_respell(program.statements, {"P": "p"})))
+    p(X+1) :- p(X), X < 3.
+    #show.
+    """
+    rename = Renamer(lambda term: new.get(term.name, term.name))
+    nested = any(isinstance(node, asp.Type) and node.branches for node in statements)
+    for node in statements:
+        match node:
+            case asp.Facts(name, rows):
+                rows = tuple([tuple(map(rename, row)) for row in rows]) if nested else rows
+                node = replace(node, name=new.get(name, name), rows=rows)
+            case asp.Relation(name) | asp.Declaration(_, name):
+                node = replace(node, name=new.get(name, name))
+            case asp.Rule():
+                rule = walk.map_atoms(node, lambda a: Fn(new.get(a.name, a.name), a.args))
+                rule = walk.map_terms(rule, rename)
+                node = walk.substituted(rule, capitalise(walk.named(rule)))
+        yield node
+
+
+def expand_choice_domains(
+    statements: Sequence[asp.Statement], fresh: Callable[[str], str]
+) -> Iterator[asp.Statement]:
+    """The rules of a relation with keys only offer rows, and a choice rule picks among them.
+
+    >>> declared = asp.Relation("p", (asp.Attribute("", ""),) * 2, choice_domains=((0,),))
+    >>> show(expand_choice_domains([declared, *asp_program("p(1,2).").statements], Names().fresh))
     { p(X1,X2) } :- p_offered(X1,X2).
     p_taken(X1) :- p(X1,X2).
     :- p_taken(X1), #count { X2 : p(X1,X2) } > 1.
     :- p_offered(X1,X2), not p_taken(X1).
-    p_offered(1,V) :- V = 0..1.
-    #show.
+    p_offered(1,2).
     """
-    spelling, names = _spelling(program)
-    rename = Renamer(lambda term: spelling.get(term.name, term.name))
-    nested = any(isinstance(node, asp.Type) and node.branches for node in program.statements)
-    heads: dict[str, str] = {}
-    for node in program.statements:
-        if isinstance(node, asp.Relation) and keys(node):
-            heads[node.name] = names.fresh(f"{spelling.get(node.name, node.name)}_offered")
-
-    def respelled(atom: Fn) -> Fn:
-        return Fn(spelling.get(atom.name, atom.name), atom.args)
-
-    made: list[asp.Statement] = []
-    for node in program.statements:
+    keyed = (node for node in statements if isinstance(node, asp.Relation) and keys(node))
+    offered = {(r.name, len(r.attributes)): fresh(f"{r.name}_offered") for r in keyed}
+    for node in statements:
         match node:
-            case asp.Relation(name) if name in heads:
-                made += choice(node, spelling.get(name, name), heads[name], names.fresh)
-            case asp.Facts(name, rows):
-                rows = tuple([tuple(map(rename, row)) for row in rows]) if nested else rows
-                made.append(
-                    replace(node, name=heads.get(name, spelling.get(name, name)), rows=rows)
-                )
-            case asp.Declaration(_, name):
-                made.append(replace(node, name=spelling.get(name, name)))
-            case asp.Rule(asp.Literal(atom)):
-                head = holds(heads.get(atom.name, atom.name), *atom.args)
-                rule = walk.map_terms(walk.map_atoms(replace(node, head=head), respelled), rename)
-                made.append(walk.substituted(rule, capitalise(walk.named(rule))))
-            case asp.Relation() | asp.Type():
-                pass
+            case asp.Relation(name, columns) if keys(node):
+                yield from _choose(node, offered[name, len(columns)], fresh)
+            case asp.Facts(name, rows) if rows and (new := offered.get((name, len(rows[0])))):
+                yield replace(node, name=new)
+            case asp.Rule(asp.Literal(atom)) if new := offered.get(walk.predicate(atom)):
+                yield replace(node, head=holds(new, *atom.args))
             case _:
-                made.append(node)
-    runs = groupby(made, lambda node: isinstance(node, asp.Blank))
-    return asp.Program(tuple(s for blank, run in runs for s in ([asp.Blank()] if blank else run)))
+                yield node
+
+
+def _choose(
+    relation: asp.Relation, offered: str, fresh: Callable[[str], str]
+) -> Iterator[asp.Rule]:
+    """Choose rows so that no key has two, and each row that is left out has a key that is taken."""
+    row = tuple(Var(f"X{at + 1}") for at in range(len(relation.attributes)))
+    chosen, offer = asp.Literal(Fn(relation.name, row)), asp.Literal(Fn(offered, row))
+    span, free = relation.span, []
+    yield asp.Rule(asp.Braces((asp.Conditional(chosen),)), (offer,), span=span)
+    for key in keys(relation):
+        taken = Fn(fresh(f"{relation.name}_taken"), tuple(row[at] for at in key))
+        rest = tuple(v for v in row if v not in taken.args)
+        several = asp.Aggregate("count", (asp.Element(rest, (chosen,)),), (asp.Guard(">", 1),))
+        yield asp.Rule(asp.Literal(taken), (chosen,), span=span)
+        yield asp.Rule(asp.FALSUM, (asp.Literal(taken), several), span=span)
+        free.append(asp.Literal(taken, 1))
+    yield asp.Rule(asp.FALSUM, (offer, *free), span=span)
+
+
+def _drop_declarations(statements: Iterable[asp.Statement]) -> Iterator[asp.Statement]:
+    """Leave out `.decl` and `.type`, and merge the blank lines that then meet."""
+    kept = (node for node in statements if not isinstance(node, asp.Relation | asp.Type))
+    for blank, run in groupby(kept, lambda node: isinstance(node, asp.Blank)):
+        yield from [asp.Blank()] if blank else run
 
 
 def restorer(program: asp.Program) -> Callable[[Term], Term] | None:
@@ -106,7 +144,7 @@ def _spelling(program: asp.Program) -> tuple[dict[str, str], Names]:
 
 
 def without_cat(program: asp.Program) -> asp.Program:
-    """The program, unless it needs the function that only our own worker gives clingo."""
+    """Refuse a program that concatenates strings, which only fclp's own worker teaches clingo."""
     for rule in program.statements:
         if walk.operations(rule, "cat"):
             raise InputError(
@@ -115,21 +153,3 @@ def without_cat(program: asp.Program) -> asp.Program:
                 "with --ground, the strings are computed first",
             )
     return program
-
-
-def choice(
-    relation: asp.Relation, name: str, offered: str, fresh: Callable[[str], str]
-) -> Iterator[asp.Rule]:
-    """Choose rows so that no key has two, and each row that is left out has a key that is taken."""
-    row = tuple(Var(f"X{at + 1}") for at in range(len(relation.attributes)))
-    chosen, offer = asp.Literal(Fn(name, row)), asp.Literal(Fn(offered, row))
-    span, free = relation.span, []
-    yield asp.Rule(asp.Braces((asp.Conditional(chosen),)), (offer,), span=span)
-    for key in keys(relation):
-        taken = Fn(fresh(f"{name}_taken"), tuple(row[at] for at in key))
-        rest = tuple(v for v in row if v not in taken.args)
-        several = asp.Aggregate("count", (asp.Element(rest, (chosen,)),), (asp.Guard(">", 1),))
-        yield asp.Rule(asp.Literal(taken), (chosen,), span=span)
-        yield asp.Rule(asp.FALSUM, (asp.Literal(taken), several), span=span)
-        free.append(asp.Literal(taken, 1))
-    yield asp.Rule(asp.FALSUM, (offer, *free), span=span)

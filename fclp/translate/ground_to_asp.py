@@ -1,68 +1,84 @@
 """Ground programs as ASP text that clingo grounds to the same models."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
 
 from fclp.asp import syntax as asp
 from fclp.asp.symbols import show_term, unspellable
 from fclp.errors import InputError
 from fclp.ground import rewrite
 from fclp.ground import syntax as ground
-from fclp.ground.labels import label, predicate
+from fclp.ground.labels import Labelled, label, predicate
 from fclp.terms import Fn, Term
 
 
 def ground_to_asp(program: ground.Program) -> asp.Program:
     """Atoms keep their names, and the nameless ones are numbered.
 
-    >>> from fclp.asp.printer import show
-    >>> print(show(ground_to_asp(ground.Program([ground.Rule((1,), (-2,))], names={1: Fn("p")}))))
+    >>> show(ground_to_asp(ground.Program([ground.Rule((1,), (-2,))], names={1: Fn("p")})))
     p :- not aux(2).
     #defined aux/1.
     #show.
-    <BLANKLINE>
     """
+    _refuse_unspellable(program)
+    program = rewrite.densely_numbered(program)
+    fresh = rewrite.fresh_atoms(program)
+    labelled = label(rewrite.settle_externals(program), fresh)
+    rules = rewrite.isolate_weight_bodies(labelled.program, fresh)
+    writer = _Writer(_unname_complements(labelled))
+    sections: tuple[Iterable[asp.Statement], ...] = (
+        (asp.Comment(line) for text in program.comments for line in text.splitlines()),
+        map(writer.rule, rules),
+        writer.directives(),
+        writer.costs(),
+        writer.undefined(labelled.program),
+        writer.projection(),
+        writer.outputs(),
+    )
+    return asp.Program(tuple(chain.from_iterable(sections)))
+
+
+def _refuse_unspellable(program: ground.Program) -> None:
     for output in program.outputs:
         if unspellable(output.term) is not None:
             raise InputError(
                 f"ASP cannot show {show_term(output.term)!r}, which is not a term of its language",
                 help="aspif, smodels and dusa can keep this name",
             )
-    return asp.Program(tuple(_Writer(rewrite.densely_numbered(program)).statements()))
+
+
+def _unname_complements(labelled: Labelled) -> Labelled:
+    """clingo forbids `p` beside `-p`. Where no constraint does so too, `-p` loses its name.
+
+    >>> _unname_complements(Labelled(ground.Program(), {1: Fn("p"), 2: Fn("-p")}, [])).names
+    {1: Fn('p')}
+    """
+    program, names = labelled.program, dict(labelled.names)
+    outputs, atoms = list(program.outputs), {term: atom for atom, term in names.items()}
+    forbidden = {
+        frozenset(rule.body)
+        for rule in program.rules
+        if not rule.head and not rule.choice and rule.weights is None and len(rule.body) == 2
+    }
+    for term, atom in atoms.items():
+        other = atoms.get(Fn(term.name[1:], term.args)) if term.name[0] == "-" else None
+        if other is not None and frozenset((atom, other)) not in forbidden:
+            del names[atom]
+            if predicate(term) in labelled.shown:
+                outputs.append(ground.Output(term, (atom,)))
+    left = set(map(predicate, names.values()))
+    shown = [key for key in labelled.shown if key in left]
+    return Labelled(replace(program, outputs=outputs), names, shown)
 
 
 class _Writer:
-    def __init__(self, program: ground.Program) -> None:
-        fresh = rewrite.fresh_atoms(program)
-        labelled = label(rewrite.settle_externals(program), fresh)
-        self.program, self.names, self.shown = (
-            labelled.program,
-            dict(labelled.names),
-            labelled.shown,
-        )
-        self.outputs = list(self.program.outputs)
-        self.rules = list(rewrite.isolate_weight_bodies(self.program, fresh))
-        self._unname_complements()
-        taken = {term.name for term in labelled.names.values()}
+    def __init__(self, labelled: Labelled) -> None:
+        self.program, self.names, self.shown = labelled.program, labelled.names, labelled.shown
+        taken = {term.name for term in self.names.values()}
         self.aux = "aux"
         while self.aux in taken or f"-{self.aux}" in taken:
             self.aux += "_"
-
-    def _unname_complements(self) -> None:
-        """clingo forbids `p` beside `-p`. A ground program does so only by a constraint."""
-        atoms = {term: atom for atom, term in self.names.items()}
-        forbidden = {
-            frozenset(rule.body)
-            for rule in self.rules
-            if not rule.head and not rule.choice and rule.weights is None and len(rule.body) == 2
-        }
-        for term, atom in atoms.items():
-            other = atoms.get(Fn(term.name[1:], term.args)) if term.name[0] == "-" else None
-            if other is not None and frozenset((atom, other)) not in forbidden:
-                del self.names[atom]
-                if (term.name, len(term.args)) in self.shown:
-                    self.outputs.append(ground.Output(term, (atom,)))
-        left = set(map(predicate, self.names.values()))
-        self.shown = [key for key in self.shown if key in left]
 
     def atom(self, atom: int) -> Fn:
         return self.names.get(atom) or Fn(self.aux, (atom,))
@@ -73,10 +89,8 @@ class _Writer:
     def body(self, literals: Sequence[int]) -> asp.Body:
         return tuple(map(self.literal, literals))
 
-    def statements(self) -> Iterator[asp.Statement]:
+    def directives(self) -> Iterator[asp.Statement]:
         program = self.program
-        yield from (asp.Comment(line) for text in program.comments for line in text.splitlines())
-        yield from map(self.rule, self.rules)
         for atom, truth in program.externals.items():
             yield asp.External(self.atom(atom), (), Fn(truth.name.lower()))
         for literal in program.assumptions:
@@ -86,13 +100,12 @@ class _Writer:
         for modifier, atom, bias, priority, condition in program.heuristics:
             kind = ground.MODIFIERS[modifier]
             yield asp.Heuristic(self.atom(atom), self.body(condition), bias, priority, kind)
-        yield from self.costs()
-        yield from self.undefined()
-        yield from self.projection()
+
+    def outputs(self) -> Iterator[asp.Statement]:
         if not self.shown:
             yield asp.ShowNothing()
         yield from (asp.Declaration("show", name, arity) for name, arity in self.shown)
-        yield from (asp.ShowTerm(term, self.body(condition)) for term, condition in self.outputs)
+        yield from (asp.ShowTerm(term, self.body(body)) for term, body in self.program.outputs)
 
     def rule(self, rule: ground.Rule) -> asp.Rule:
         head: asp.Head
@@ -134,10 +147,10 @@ class _Writer:
             yield asp.Rule(asp.Literal(constant))
             yield from map(asp.ProjectAtom, [constant, *map(self.atom, projection)])
 
-    def undefined(self) -> Iterator[asp.Declaration]:
+    def undefined(self, program: ground.Program) -> Iterator[asp.Declaration]:
         """Keep clingo quiet about predicates that head no rule."""
-        defined = {atom for rule in self.rules for atom in rule.head}.union(self.program.externals)
-        used = dict.fromkeys(map(abs, rewrite.literals(self.program)))
+        defined = {atom for rule in program.rules for atom in rule.head}.union(program.externals)
+        used = dict.fromkeys(map(abs, rewrite.literals(program)))
         missing = [self.atom(atom) for atom in used if atom not in defined]
-        for name, arity in dict.fromkeys((term.name, len(term.args)) for term in missing):
+        for name, arity in dict.fromkeys(map(predicate, missing)):
             yield asp.Declaration("defined", name, arity)

@@ -25,7 +25,7 @@ class Fault(NamedTuple):
 
 GROUND = {
     "dropped constraint": Fault(
-        "translate/ground_to_choice/__init__.py",
+        "translate/ground_to_choice/rules.py",
         "append(constraint := new(fc.Forbid))",
         "constraint = new(fc.Forbid)",
     ),
@@ -41,7 +41,7 @@ GROUND = {
         "states, size = [[bound + 1]], 1",
     ),
     "lost cost": Fault(
-        "translate/ground_to_choice/__init__.py",
+        "translate/ground_to_choice/directives.py",
         "in zip(literals, weights, strict=True):",
         "in zip(literals[1:], weights[1:]):",
     ),

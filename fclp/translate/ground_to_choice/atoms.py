@@ -1,9 +1,11 @@
 """The attribute that stands for each atom of a ground program."""
 
 from collections.abc import Callable, Mapping
+from itertools import chain
 from typing import Generic, TypeVar
 
 from fclp.choice import syntax as fc
+from fclp.ground import syntax as ground
 from fclp.ground.labels import predicate
 from fclp.terms import Fn, Row, Term
 from fclp.translate.naming import Naming
@@ -23,6 +25,22 @@ class Memo(dict[K, V], Generic[K, V]):
         return value
 
 
+def negated_or_chosen(
+    program: ground.Program, used: set[int], cyclic: list[ground.Rule]
+) -> set[int]:
+    """The atoms that the translation will negate or choose. `used` holds all body literals."""
+    tested = chain(
+        used,
+        *(statement.literals for statement in program.minimize),
+        *(output.condition for output in program.outputs),
+    )
+    found = {-literal for literal in tested if literal < 0}
+    found.update(*[rule.head for rule in program.rules if rule.choice or len(rule.head) > 1])
+    # The check of a head cycle chooses its atoms, and asks which body literals fail.
+    found.update(*[map(abs, rule.head + rule.body) for rule in cyclic])
+    return found
+
+
 class Atoms:
     """Premises and conclusions for literals, one shared object each.
 
@@ -40,7 +58,7 @@ class Atoms:
             for atom, key in keys.items()
         }
         self.helper = Memo(naming.fresh)
-        """The name of a helper predicate or function, by its wish."""
+        """For the name that a helper would like to have, one that the program leaves free."""
         self.premise = Memo(self._premise)
         self.conclusion = Memo(self._conclusion)
         self._builtins: dict[str, str] = {}
@@ -52,9 +70,12 @@ class Atoms:
         valued = atom in self._two_valued
         return self.helper["atom" if valued else "aux"], (atom,), valued
 
-    def call(self, atom: int, wish: str, args: Row) -> None:
-        """Name a helper atom that is neither negated nor chosen."""
-        self._attributes[atom] = self.helper[wish], args, False
+    def name_acyclicity(self, rules: list[ground.Rule], safe: Mapping[int, int]) -> None:
+        """Name the atoms that `rewrite.acyclicity` made, none of which is negated or chosen."""
+        for rule in rules:
+            self._attributes[rule.head[0]] = self.helper["harmless"], rule.head, False
+        for node, atom in safe.items():
+            self._attributes[atom] = self.helper["acyclic"], (node,), False
 
     def builtin(self, builtin: str, wish: str) -> str:
         self._builtins[builtin] = self.helper[wish]

@@ -48,7 +48,17 @@ def head_cycles(rules: Sequence[Rule], used: set[int]) -> list[list[int]]:
 
 
 def minimality(cycles: list[list[int]], rules: Sequence[Rule], atoms: Atoms) -> list[fc.Statement]:
-    """Forbid unfounded sets, given the rules that have a head atom in one of the components."""
+    """Forbid unfounded sets, given the rules that have a head atom in one of the components.
+
+    The rules become tables, which a fixed program reads. For `1 ; 2.`:
+
+    >>> show(minimality([[1, 2]], [Rule((1, 2))], Atoms({}, {1, 2})))  # doctest: +ELLIPSIS
+    member 1 1 :- atom 1 is tt.
+    member 1 2 :- atom 2 is tt.
+    support 1 1 1 0.
+    ...
+    #forbid component C _ K, unsupported C _ K.
+    """
     if not cycles:
         return []
     helpers = Helpers(atoms)

@@ -16,6 +16,20 @@ STATES_IN_ALL = 20_000
 
 
 class Counters:
+    """Collects the counters of all weight bodies. For `2 { 1; 2; 3 }`:
+
+    >>> counters = Counters(Atoms({}, set()))
+    >>> show([*map(fc.Demand, counters.ways((1, 2, 3), (1, 1, 1), 2)), *counters.statements()])
+    #demand reached 1 3 2.
+    # reached B I S: the first I literals of sum B give S or more.
+    reached 1 1 1 :- aux 1.
+    reached 1 2 1 :- reached 1 1 1.
+    reached 1 2 1 :- aux 2.
+    reached 1 2 2 :- reached 1 1 1, aux 2.
+    reached 1 3 2 :- reached 1 2 2.
+    reached 1 3 2 :- reached 1 2 1, aux 3.
+    """
+
     def __init__(self, atoms: Atoms) -> None:
         self._atoms = atoms
         self._helpers = Helpers(atoms)

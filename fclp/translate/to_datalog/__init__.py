@@ -1,47 +1,38 @@
 """Programs that make no real choice, as Datalog in the textbook dialect or in Soufflé's.
 
-A finite-choice program first gets relations for its attributes (`attributes`). The passes, in
-order: what is shown (`outputs`), plain rules (`rules`, `ends`), what the dialect lacks (`textbook`,
-`souffle`), constraints that cannot fire (`constraints`), and names that it can spell (`spelling`).
+A finite-choice program comes here through `attributes`, which makes relations of its attributes.
 """
 
 from fclp.asp import syntax as asp
-from fclp.translate.to_datalog import (
-    constraints,
-    empty_extremes,
-    outputs,
-    rules,
-    souffle,
-    spelling,
-    textbook,
-)
+from fclp.translate.to_datalog import constraints, souffle, textbook
+from fclp.translate.to_datalog.empty_extremes import drop_empty_extremes
+from fclp.translate.to_datalog.outputs import show_relations
 from fclp.translate.to_datalog.relations import Fresh, require_strata
+from fclp.translate.to_datalog.rules import admit, plain_rules
+from fclp.translate.to_datalog.spelling import respell
 
 
-def to_datalog(program: asp.Program, dialect: str) -> asp.Program:
+def to_datalog(program: asp.Program, dialect: str, solve: constraints.Solve) -> asp.Program:
     """The dialect is `datalog` or `souffle`. What has no exact translation is refused.
 
-    >>> from fclp.errors import Source
-    >>> from fclp.formats import clingo5
-    >>> from fclp.formats.souffle import writer
-    >>> program = clingo5.read([Source("x", "e(a,1). d(N) :- N = #count { X : e(X,1) }.")])
-    >>> print("".join(writer.lines(to_datalog(program, "souffle"))), end="")
-    .decl e(x: symbol, x_2: number)
-    .output e
-    .decl d(n: number)
-    .output d
-    <BLANKLINE>
-    e("a", 1).
-    d(N) :- N = count : { e(X, 1) }.
+    `solve` is called only for a program with constraints, to show that they can be left out.
+
+    >>> show(to_datalog(asp_program("p(1;2). #show q(X) : p(X), X > 1."), "datalog", solve=None))
+    p(1).
+    p(2).
+    q(X) :- p(X), X > 1.
+    #show p/1.
+    #show q/1.
     """
-    fresh = Fresh(program.statements)
-    if dialect != "souffle":
+    fresh, is_souffle = Fresh(program.statements), dialect == "souffle"
+    if not is_souffle:
         textbook.refuse_choice_domains(program.statements)
-    given, checks = constraints.split(rules.accepted(program.statements))
-    statements = outputs.as_relations(given, fresh, queries=dialect != "souffle")
+    given, checks = constraints.split(admit(program.statements))
+    statements = show_relations(given, fresh, queries=not is_souffle)
     require_strata(statements)
-    plain = empty_extremes.without_ends(list(rules.plain(statements, fresh)))
-    lowered = (souffle if dialect == "souffle" else textbook).lower(plain, fresh)
-    require_strata(lowered, lowered=True)
-    constraints.discharge(given, checks)
-    return asp.Program(tuple(spelling.respell(lowered, dialect)))
+    statements = list(plain_rules(statements, fresh))
+    statements = drop_empty_extremes(statements)
+    statements = (souffle if is_souffle else textbook).lower(statements, fresh)
+    require_strata(statements, lowered=True)
+    constraints.discharge(given, checks, solve)
+    return asp.Program(tuple(respell(statements, dialect)))

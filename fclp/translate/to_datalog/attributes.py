@@ -1,10 +1,4 @@
-"""The attributes of a finite-choice program as relations, with no choice rule.
-
-    a X is V :- B.       a_forced(X,V) :- B.     a(X,V) :- a_forced(X,V).
-    a X is? W :- C.      a(X,W) :- C, not a_forced(X,_).
-
-Where the open rules may offer several values, the arguments of `a` become its choice domain.
-"""
+"""The attributes of a finite-choice program as relations, with no choice rule."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Set
@@ -27,7 +21,22 @@ from fclp.translate.to_datalog.relations import Statements, predicates, renamed
 
 
 def relations(analysis: Analysis, dialect: str, keyed: Set[str] = frozenset()) -> asp.Program:
-    """The `keyed` relations take their choice domains from their declarations."""
+    """An open rule applies where no closed rule forces a value.
+
+    Where open rules may offer several values, the attribute's arguments become a choice domain.
+    The `keyed` relations take their choice domains from their declarations instead.
+
+    >>> from fclp.translate.choice_to_asp.analysis import analyse
+    >>> show(relations(analyse(choice_program("a X is 1 :- b X. a X is? 0 :- c X.")), "datalog"))
+    a_forced(X,1) :- b(X).
+    a(X,0) :- c(X), not a_forced(X,_).
+    a(X,V) :- a_forced(X,V).
+    #defined b/1.
+    #defined c/1.
+    #show a/2.
+    #show b/1.
+    #show c/1.
+    """
     for name, stand_in in analysis.spelling.stand_ins.items():
         note(f"Datalog cannot spell {name}, so it is written {stand_in}")
     statements = restored(translate(analysis, _Relations), analysis).statements
@@ -37,7 +46,7 @@ def relations(analysis: Analysis, dialect: str, keyed: Set[str] = frozenset()) -
 
 
 def restored(program: asp.Program, analysis: Analysis) -> asp.Program:
-    """With the original names that ASP cannot spell."""
+    """Give back the original names, which the analysis replaced because ASP cannot spell them."""
     foreign = analysis.spelling.foreign
     return asp.Program(tuple(_restored(program.statements, foreign))) if foreign else program
 
@@ -54,7 +63,7 @@ def _restored(statements: Statements, originals: dict[str, str]) -> Iterator[asp
 def _declared(
     statements: Statements, program: fc.Program, keyed: Set[str]
 ) -> Iterator[asp.Statement]:
-    """With the annotations' declarations. What is chosen and shown is for the rules to say."""
+    """Add the declarations that the annotations hold. The rules decide what is chosen and shown."""
     from fclp.formats.souffle import marks
 
     schema = marks.schema(program)

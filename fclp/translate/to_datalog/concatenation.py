@@ -12,7 +12,12 @@ CAT = "fclp_cat"
 
 
 def as_attribute(program: fc.Program) -> fc.Program:
-    """Its one fact only tells the analysis that it maps strings to a string."""
+    """The one fact that is added only tells the analysis that two strings map to a string.
+
+    >>> show(as_attribute(choice_program("#builtin STRING_CONCAT cat\\np (cat X X) :- q X.")))
+    p V1 :- q X, fclp_cat X X is V1.
+    fclp_cat "" "" is "".
+    """
     builtins = (s.builtin for s in program.statements if isinstance(s, fc.Builtin))
     if "STRING_CONCAT" not in builtins:
         return program

@@ -1,7 +1,4 @@
-"""Leave out #inf and #sup where they only stand for the extreme of nothing, and cannot matter.
-
-q(L) :- p(L), L != #inf, enough(L).   enough(L) :- L = #inf.      is      q(L) :- p(L), enough(L).
-"""
+"""Leave out #inf and #sup where they only stand for the extreme of nothing, and cannot matter."""
 
 from collections.abc import Iterator, Set
 from dataclasses import replace
@@ -15,8 +12,13 @@ from fclp.translate.to_datalog.relations import Statements
 _Column = tuple[walk.Predicate, int]
 
 
-def without_ends(statements: Statements) -> list[asp.Statement]:
-    """An end is refused wherever it remains, so no variable can have one as its value."""
+def drop_empty_extremes(statements: Statements) -> list[asp.Statement]:
+    """A later pass refuses any #inf or #sup that remains, so no variable can have it as a value.
+
+    >>> text = "q(L) :- p(L), L != #inf, enough(L). enough(L) :- L = #inf."
+    >>> show(drop_empty_extremes(asp_program(text).statements))
+    q(L) :- p(L), enough(L).
+    """
     for end in INFIMUM, SUPREMUM:
         if any(end in relations.all_terms(s) for s in statements):
             read = _read(statements, end)

@@ -17,7 +17,20 @@ from fclp.translate.datalog_to_asp import keys
 
 
 def without_choosers(program: fc.Program) -> tuple[fc.Program, set[str]]:
-    """The program without those rules, and the relations that must get their keys back."""
+    """The program without those rules, and the relations that must get their keys back.
+
+    >>> import fclp
+    >>> text = ".decl m(a: number, b: number) choice-domain a, b  m(1, 2)."
+    >>> show(without_choosers(fclp.parse(fclp.convert(fclp.parse(text))).representation)[0])
+    # @fclp 1 asp
+    # @instance hidden
+    # @helper m_offered m_by_a m_by_b
+    # @name tuple ""
+    # @souffle .decl m(a: number, b: number) choice-domain a, b
+    m_offered 1 2.
+    # m_by_a: the row of m that is chosen for a key.
+    m A B :- m_offered A B.
+    """
     originals = symbols.originals(program)
     relations, found = marks.schema(program).relations, set()
     for name in View(program).signatures:

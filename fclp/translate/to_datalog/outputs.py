@@ -1,7 +1,4 @@
-"""Say what is shown by a list of whole relations, which both dialects can do.
-
-#show p(X) : p(X), X > 1.      is      p(X) :- p_all(X), X > 1.      with p's rules for p_all
-"""
+"""Say what is shown by a list of whole relations, which both dialects can do."""
 
 from dataclasses import replace
 
@@ -16,8 +13,15 @@ from fclp.translate.to_datalog import relations
 from fclp.translate.to_datalog.relations import Fresh, Statements
 
 
-def as_relations(statements: Statements, fresh: Fresh, queries: bool) -> list[asp.Statement]:
-    """With `queries`, a `#show` of the atoms that match a pattern stays as it is."""
+def show_relations(statements: Statements, fresh: Fresh, queries: bool) -> list[asp.Statement]:
+    """With `queries`, a `#show` of the atoms that match a pattern stays as it is.
+
+    >>> given = asp_program("p(1). #show. #show p(X) : p(X), X > 1.").statements
+    >>> show(show_relations(given, Fresh(given), queries=False))
+    p_all(1).
+    p(X) :- p_all(X), X > 1.
+    #show p/1.
+    """
     used = relations.predicates(s for s in statements if not isinstance(s, asp.Declaration))
     lists = [s for s in statements if isinstance(s, asp.Declaration) and s.directive == "show"]
     selects = lists or any(isinstance(s, asp.ShowNothing) for s in statements)

@@ -1,8 +1,4 @@
-"""Stratified ASP as plain rules: no constants, pools, conditions, braces or bounds.
-
-a :- p(X) : d(X).      is      a :- not a_fails.   a_fails :- d(X), not p(X).
-a :- 2 { p(X) }.       is      a :- N = #count { X : p(X) }, N >= 2.
-"""
+"""Stratified ASP as plain rules: no constants, pools, conditions, braces or bounds."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -47,8 +43,13 @@ _LACKS = {asp.Weak: "costs", asp.ProjectAtom: "projection", asp.Edge: "#edge"}
 _HINT = "asp and dusa can hold this"
 
 
-def accepted(statements: Statements) -> list[asp.Statement]:
-    """Without constants. Refuses the statements that choose, and those that Datalog lacks."""
+def admit(statements: Statements) -> list[asp.Statement]:
+    """Refuse the statements that choose or that Datalog lacks, and replace constants by values.
+
+    >>> show(admit(asp_program("#const n = 2. p(n). not q :- p(1).").statements))
+    p(2).
+    :- p(1), not not q.
+    """
     constants = Constants(statements)
 
     def resolve(term: Term) -> Term:
@@ -86,7 +87,15 @@ def accepted(statements: Statements) -> list[asp.Statement]:
     return found
 
 
-def plain(statements: Statements, fresh: Fresh) -> Iterator[asp.Statement]:
+def plain_rules(statements: Statements, fresh: Fresh) -> Iterator[asp.Statement]:
+    """A condition becomes a helper that finds a counterexample, and a bound a comparison.
+
+    >>> given = asp_program("a :- p(X) : d(X). b :- 2 { p(X) }.").statements
+    >>> show(plain_rules(given, Fresh(given)))
+    a :- not a_fails.
+    a_fails :- d(X), not p(X).
+    b :- #count { X : p(X) } = N, N >= 2.
+    """
     for statement in statements:
         if not isinstance(statement, asp.Rule):
             yield statement
@@ -99,7 +108,7 @@ def plain(statements: Statements, fresh: Fresh) -> Iterator[asp.Statement]:
 
 
 def _checked(literal: asp.Simple) -> asp.Simple:
-    """What must be seen to before a chain of comparisons is taken apart."""
+    """Recognise `#inf < X < ()` as the test for an integer, before chains are taken apart."""
     match literal:
         case asp.Comparison(low, [asp.Guard("<", term), asp.Guard("<", high)], False) if (
             low is INFIMUM and high is UNIT
@@ -113,7 +122,7 @@ def _checked(literal: asp.Simple) -> asp.Simple:
 
 
 def _tidied(way: Conjunction) -> Conjunction | None:
-    """None if it cannot hold. In a stratified program, `not not a` is `a`."""
+    """Simplify a conjunction, to None if it cannot hold. With strata, `not not a` is `a`."""
     found: list[Plain] = []
     for part in way:
         match part:
@@ -290,7 +299,7 @@ class _Rule:
 def _without_empty_case(
     body: Conjunction, part: asp.Aggregate | asp.Braces, results: list[Var]
 ) -> Conjunction:
-    """Datalog's least of nothing is no result, so the rule must fail for #sup in any case."""
+    """In Datalog the minimum of nothing fails, so the rule must be one that fails for #sup."""
     least = isinstance(part, asp.Aggregate) and part.function == "min"
     end, strict = (SUPREMUM, "<") if least else (INFIMUM, ">")
     if results and not part.negations:

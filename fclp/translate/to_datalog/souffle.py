@@ -19,6 +19,17 @@ from fclp.translate.to_datalog.types import Sort, Types
 
 
 def lower(statements: Statements, fresh: Fresh) -> list[asp.Statement]:
+    """Declare every relation, guard divisions, and write constants as symbols.
+
+    >>> from fclp.formats.souffle.writer import lines
+    >>> given = asp_program("p(a,2). q(6/X) :- p(a,X).").statements
+    >>> print(*lines(asp.Program(lower(given, Fresh(given)))), sep="", end="")
+    .decl p(x: symbol, x_2: number)
+    .decl q(x: number)
+    <BLANKLINE>
+    p("a", 2).
+    q(6 / X) :- p("a", X), X != 0.
+    """
     if not any(
         isinstance(s, asp.Relation) and any(a.type for a in s.attributes) for s in statements
     ):

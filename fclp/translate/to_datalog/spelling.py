@@ -29,6 +29,14 @@ _VARIABLE = re.compile(r"_*[A-Z][\w']*", re.A)
 
 
 def respell(statements: Statements, dialect: str) -> Iterator[asp.Statement]:
+    """Rename the predicates, functions and variables that the dialect would misread.
+
+    >>> from fclp.notes import collected
+    >>> with collected():
+    ...     show(respell(asp_program("count(1). p(X) :- count(X), p(X,X).").statements, "souffle"))
+    count_(1).
+    p(X) :- count_(X), p_2(X,X).
+    """
     souffle = dialect == "souffle"
     fits = (_SOUFFLE if souffle else _TEXTBOOK).fullmatch
     new_names = _new_names(relations.predicates(statements), fits, souffle)

@@ -32,6 +32,14 @@ def refuse_choice_domains(statements: Statements) -> None:
 
 
 def lower(statements: Statements, fresh: Fresh) -> list[asp.Statement]:
+    """Write aggregates and intervals as helper rules, and refuse the operators that are missing.
+
+    >>> given = asp_program("p(X) :- n(N), X = 1..N.").statements
+    >>> show(lower(given, Fresh(given)))
+    p(X) :- n(N), p_range(N,X).
+    p_range(N,1) :- n(N), 1 <= N, N-N = 1-1.
+    p_range(N,I+1) :- p_range(N,I), I < N.
+    """
     _require_same_order(statements)
     made: list[asp.Statement] = []
     for s in statements:
