@@ -4,7 +4,7 @@ from pathlib import Path
 
 from tests.support.reading import solve
 
-MANUAL = Path(__file__).parents[2] / "docs" / "language.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "reference" / "language.md"
 
 
 def test_the_manuals_programs_do_what_it_says():

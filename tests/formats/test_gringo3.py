@@ -47,7 +47,8 @@ def models(text, **options):
 
 
 def documented_forms():
-    text = (CORPUS.parent / "docs" / "gringo3.md").read_text(encoding="utf-8")
+    page = (CORPUS.parent / "docs/reference/old-dialects.md").read_text(encoding="utf-8")
+    text = page[: page.index("\n## DLV\n")]
     return re.findall(r"^\| `([^`]*)` \| `([^`]*)` \|$", text, re.MULTILINE)
 
 

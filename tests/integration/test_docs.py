@@ -16,10 +16,11 @@ from tests.support.shell import typed
 ROOT = Path(__file__).parents[2]
 PAGES = {
     str(path.relative_to(ROOT)): path.read_text(encoding="utf-8")
-    for path in [ROOT / "README.md", ROOT / "corpus/README.md", *sorted(ROOT.glob("docs/*.md"))]
+    for path in [ROOT / "README.md", ROOT / "corpus/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 }
 FENCED = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 FCLP = typer.main.get_command(app.app)
+COMMANDS = "docs/reference/commands.md"
 INSTALLS = "python3 -m venv"
 
 
@@ -86,15 +87,13 @@ def _tabled_flags(text):
 
 @pytest.mark.parametrize("name", FCLP.commands)
 def test_each_command_has_a_table_of_exactly_its_flags(name):
-    if name == "fuzz":
-        text = PAGES["docs/fuzz.md"]
-    else:
-        text = "".join(_section("docs/commands.md", title) for title in ("Input and limits", name))
+    titles = [name] if name == "fuzz" else ["Input and limits", name]
+    text = "".join(_section(COMMANDS, title) for title in titles)
     assert _tabled_flags(text) == _flags(FCLP.commands[name])
 
 
 def test_the_flags_before_a_command_are_documented():
-    assert _flags(FCLP) <= set(re.findall(r"`fclp (--[\w-]+)`", PAGES["docs/commands.md"]))
+    assert _flags(FCLP) <= set(re.findall(r"`fclp (--[\w-]+)`", PAGES[COMMANDS]))
 
 
 @pytest.mark.parametrize("name", fclp.__all__)
@@ -118,7 +117,7 @@ def test_the_headline_figures_are_those_of_the_benchmarks():
         lines = re.findall(r"^\|(.*)\|$", text, re.MULTILINE)
         return [[cell.strip().removesuffix(" s") for cell in line.split("|")] for line in lines]
 
-    head, _, *measured = rows(_section("docs/benchmarks.md", "Solving"))
+    head, _, *measured = rows(_section("docs/reference/benchmarks.md", "Solving"))
     table = {row[0]: dict(zip(head, row, strict=False)) for row in measured}
     headlines = rows(_section("README.md", "Speed"))[2:]
     assert headlines

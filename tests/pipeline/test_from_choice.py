@@ -159,7 +159,7 @@ def test_deep_terms_are_translated():
 
 
 def test_the_manual_shows_real_translations():
-    manual = (Path(__file__).parents[2] / "docs/asp-translation.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/internals/to-asp.md").read_text(encoding="utf-8")
     examples = re.findall(r"```dusa\n(.*?)```\s*```asp\n(.*?)```", manual, re.DOTALL)
     assert examples
     for before, after in examples:

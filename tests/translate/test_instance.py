@@ -115,6 +115,6 @@ def test_a_grounded_encoding_takes_no_instance():
 
 
 def test_the_example_in_the_manual_runs():
-    page = Path(__file__).parents[2] / "docs" / "instances.md"
+    page = Path(__file__).parents[2] / "docs" / "guide" / "converting.md"
     failed, tried = doctest.testfile(str(page), module_relative=False)
     assert tried and not failed

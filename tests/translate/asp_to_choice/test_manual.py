@@ -1,4 +1,4 @@
-"""The examples in docs/lifted-translation.md, held against the translation and against clingo."""
+"""The examples in docs/internals/from-asp.md, held against the translation and clingo."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,8 @@ import fclp
 from fclp.errors import Unliftable
 from tests.support.asp_to_choice_judges import by_clingo, by_translation, converted
 
-PAGE = (Path(__file__).parents[3] / "docs" / "lifted-translation.md").read_text(encoding="utf-8")
+TEXT = (Path(__file__).parents[3] / "docs/internals/from-asp.md").read_text(encoding="utf-8")
+PAGE = TEXT[: TEXT.index("\n## Ground programs\n")]
 PAIRS = re.findall(r"```asp\n([^`]*)```\n```dusa\n([^`]*)```", PAGE)
 GROUNDED = re.findall(r"^\| `([^`]*)` \| (.*) \|$", PAGE.split("## What is grounded")[1], re.M)
 
