@@ -24,8 +24,8 @@ from fclp.choice.syntax import (
 )
 from fclp.choice.tokens import IDENTIFIER, DusaTokens
 from fclp.errors import InputError, Source, Span
-from fclp.terms import Row, is_ground
-from fclp.text.tokens import END, NAME, VARIABLE, Leaves
+from fclp.terms import Fn, Row, Term, is_ground
+from fclp.text.tokens import END, NAME, VARIABLE
 
 _WORD = rf'(?:(?!is\b){IDENTIFIER}|-?[1-9][0-9]{{0,99}}|0|"[^"\\\n]*")'
 _PLAIN_FACT = re.compile(rf"[ ]*\n?[ ]*({IDENTIFIER})((?: {_WORD})*)(?: is ({_WORD}))?\.")
@@ -41,6 +41,14 @@ def parse(source: Source) -> Program:
     return expose_calls(_Parser(source).program())
 
 
+class _Values(dict[str, Term]):
+    def __missing__(self, word: str) -> Term:
+        first = word[0]
+        value = word[1:-1] if first == '"' else Fn(word) if first.isalpha() else int(word)
+        self[word] = value
+        return value
+
+
 class _Parser:
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -49,7 +57,7 @@ class _Parser:
         self.end = 0
         """Where the last statement or comment ended."""
         self.after_header = False
-        self.values = Leaves()
+        self.values = _Values()
         # The run of facts being read: its predicate, its start and its rows.
         self.run: tuple[str, int, bool] | None = None
         self.run_start = 0

@@ -5,8 +5,9 @@ from fclp.choice.tokens import DusaTokens
 from fclp.errors import InputError
 from fclp.limits import MAX_NESTING
 from fclp.terms import Fn, Row, Term
-from fclp.text.tokens import NAME
+from fclp.text.tokens import NAME, NUMBER, STRING, VARIABLE
 
+_LEAVES = frozenset((VARIABLE, NUMBER, STRING, "()"))
 _COMPARISONS = frozenset(("==", "!=", "<", "<=", ">", ">="))
 
 
@@ -29,8 +30,8 @@ def term(tokens: DusaTokens) -> Term:
                 raise InputError(f"a term is nested more than {MAX_NESTING:,} deep", tokens.here())
             enclosing.append((name, args))
             name, args = None, []
-        elif wants_more and (leaf := tokens.leaf()) is not None:
-            args.append(leaf)
+        elif wants_more and kind in _LEAVES:
+            args.append(tokens.leaf())
         else:
             if name is None and not args:
                 raise tokens.unexpected("a term")
@@ -62,9 +63,11 @@ def premise(tokens: DusaTokens) -> Premise:
 
 def premises(tokens: DusaTokens) -> tuple[Premise, ...]:
     """One or more premises, and the full stop after them."""
-    found = tokens.separated(lambda: premise(tokens), ",")
+    found = [premise(tokens)]
+    while tokens.accept(","):
+        found.append(premise(tokens))
     tokens.expect(".", "',' or '.'")
-    return found
+    return tuple(found)
 
 
 def body(tokens: DusaTokens) -> tuple[Premise, ...]:

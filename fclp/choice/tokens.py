@@ -75,14 +75,14 @@ class DusaTokens(Tokens):
             message += f"\n{place} has {describe_character(space[1])}: write a plain space"
         return InputError(message, span, help)
 
-    def leaf(self) -> Term | None:
-        """The current token as a term, when it is one whatever follows it."""
+    def leaf(self) -> Term:
+        """The current token as a term. It must be a variable, a string, a numeral or `()`."""
         if self.kind == VARIABLE:
             return Var(self.text)
         if self.kind == STRING:
             return _ESCAPE.sub(self._unescape, self.text[1:-1])
         if self.kind != NUMBER:
-            return UNIT if self.kind == "()" else None
+            return UNIT
         try:
             return read_integer(self.text)
         except LimitError as error:

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from fclp.errors import InputError, Source, Span
 from fclp.limits import MAX_ARITY, MAX_NESTING
-from fclp.terms import Compound, Fn, Term, fold
+from fclp.terms import Compound, Term, fold
 from fclp.util import confusables
 
 T = TypeVar("T")
@@ -30,15 +30,6 @@ def lexicon(symbol: str, name: str, variable: str, number: str, string: str) -> 
         rf"|(?P<number>{number})|(?P<string>{string})|(?P<other>.)|(?P<end>))",
         re.ASCII,
     )
-
-
-class Leaves(dict[str, Term]):
-    """The term for each name, numeral or string without escapes in bulk facts, read only once."""
-
-    def __missing__(self, text: str) -> Term:
-        first = text[0]
-        self[text] = term = text[1:-1] if first == '"' else int(text) if first <= "9" else Fn(text)
-        return term
 
 
 def _depth(term: Compound, depths: list[int]) -> int:

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from fclp.terms import Fn, Row, Term
-from fclp.text.tokens import END, Leaves, Tokens
+from fclp.text.tokens import END, Tokens
 
 _NAME = r"(?!not\b)[a-z][\w']*+"
 _DEPTH = 3
@@ -29,18 +29,24 @@ _FACT = re.compile(rf"\s*+(-?{_NAME}){_brackets(_value(_DEPTH))} *+\.(?!\.)", re
 _ARGUMENT = re.compile(_value(_DEPTH), re.ASCII)
 
 
-class _Values(Leaves):
+class _Values(dict[str, Term]):
     def row(self, text: str) -> Row:
         simple = "(" not in text and '"' not in text
         return tuple(map(self.__getitem__, text.split(",") if simple else _ARGUMENT.findall(text)))
 
     def __missing__(self, spaced: str) -> Term:
         text = spaced.strip(" ")
-        if text[-1] != ")":
-            return self.setdefault(spaced, super().__missing__(text))
-        name, _, inside = text[:-1].partition("(")
-        args = self.row(inside)
-        return self.setdefault(spaced, Fn(name, args) if name or len(args) > 1 else args[0])
+        value: Term
+        if text[0] == '"':
+            value = text[1:-1]
+        elif text[-1] == ")":
+            name, _, inside = text[:-1].partition("(")
+            args = self.row(inside)
+            value = Fn(name, args) if name or len(args) > 1 else args[0]
+        else:
+            value = int(text) if text[0] <= "9" else Fn(text)
+        self[spaced] = value
+        return value
 
 
 def other_statements(

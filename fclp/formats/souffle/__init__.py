@@ -12,7 +12,7 @@ from fclp.formats.souffle.scanning import WORD, scan
 from fclp.formats.souffle.schema import Schema
 from fclp.formats.souffle.sorts import Sorts
 from fclp.terms import Fn
-from fclp.text.tokens import END, Leaves, Tokens
+from fclp.text.tokens import END, Tokens
 
 _VALUE = r'0|-?[1-9][0-9]{0,8}|"[^"\\\n]*"'
 _PLAIN_FACT = re.compile(rf"({WORD})\(((?: *(?:{_VALUE}) *,)* *(?:{_VALUE}) *)\)\.(?=\s|/[/*])")
@@ -60,12 +60,12 @@ def read(sources: Sequence[Source]) -> asp.Program:
 
 
 def _parse(tokens: Tokens) -> Iterator[_Parsed]:
-    leaf = Leaves().__getitem__
     while tokens.kind != END:
         start = tokens.start
         item: Fn | clauses.Clause | list[declarations.Declared]
         if plain := _PLAIN_FACT.match(tokens.source.text, start):
-            item = Fn(plain[1], tuple(map(leaf, _PLAIN_VALUE.findall(plain[2]))))
+            texts = _PLAIN_VALUE.findall(plain[2])
+            item = Fn(plain[1], tuple([t[1:-1] if t[0] == '"' else int(t) for t in texts]))
             tokens.seek(plain.end())
         elif tokens.kind[0] == "." and tokens.kind != ".":
             item = declarations.read(tokens)
