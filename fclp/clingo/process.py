@@ -19,7 +19,7 @@ T = TypeVar("T")
 GROUNDING, SOLVING = "clingo was grounding", "clingo was solving"
 
 # Waits are short, for the memory limit, and because Ctrl-C does not interrupt them on Windows.
-_WAIT_SECONDS = 0.02
+WAIT_SECONDS = 0.02
 
 
 class ArithmeticFault(InputError):
@@ -27,13 +27,8 @@ class ArithmeticFault(InputError):
 
 
 class Watcher(Protocol):
-    """Stands by a job until its grounding has ended."""
-
-    def meanwhile(self) -> None: ...
-
-    def explained(self, error: Error) -> Error: ...
-
-    def close(self) -> None: ...
+    def explained(self, error: Error) -> Error:
+        """An error that ended a job's grounding, with its likely cause."""
 
 
 class Job(Generic[T]):
@@ -88,24 +83,17 @@ class Job(Generic[T]):
                 elif self._worker is None or not self._receive(self._worker, end):
                     return None
         except BaseException as error:
-            watcher = self._watcher
             self.close()
-            if watcher and isinstance(error, Error):
-                raise watcher.explained(error) from None
+            if self._watcher and self.grounding and isinstance(error, Error):
+                raise self._watcher.explained(error) from None
             raise
         return self._results.popleft()
 
     def _take(self, event: object) -> None:
-        if event != GROUNDED:
+        if event == GROUNDED:
+            self.grounding, self._doing = False, SOLVING
+        else:
             self._results.extend(self._read(event))
-            return
-        self.grounding, self._doing = False, SOLVING
-        self._dismiss()
-
-    def _dismiss(self) -> None:
-        watcher, self._watcher = self._watcher, None
-        if watcher:
-            watcher.close()
 
     def shed(self) -> None:
         """End the job to free its memory. It then fails at the limit. Any thread may call this."""
@@ -129,8 +117,6 @@ class Job(Generic[T]):
             worker.release(self._reuse)
         elif not events:
             self._deadline.check(self._doing)
-            if self._watcher:
-                self._watcher.meanwhile()
         return bool(events)
 
     def close(self) -> None:
@@ -138,7 +124,6 @@ class Job(Generic[T]):
         worker, self._worker = self._worker, None
         self._results.clear()
         self._received.clear()
-        self._dismiss()
         if worker:
             worker.release(self._reuse)
 
@@ -147,7 +132,7 @@ class Job(Generic[T]):
 
     def __next__(self) -> T:
         while not self.finished:
-            if (result := self.poll(_WAIT_SECONDS)) is not None:
+            if (result := self.poll(WAIT_SECONDS)) is not None:
                 return result
         raise StopIteration
 

@@ -11,7 +11,7 @@ from fclp.program import Program
 
 
 class Translation(Deadline):
-    """Is its own deadline, which passes when the result is no longer wanted."""
+    """A translation under way. It serves as its own deadline, which passes when it is closed."""
 
     def __init__(self, program: Program) -> None:
         super().__init__()
@@ -37,5 +37,5 @@ class Translation(Deadline):
             raise self._result
         return self._result
 
-    def cancel(self) -> None:
+    def close(self) -> None:
         self._wanted = False

@@ -14,7 +14,7 @@ from fclp.choice import syntax as fc
 from fclp.choice.core import PROJECTED, SHOWN, Database
 from fclp.choice.names import Names
 from fclp.choice.view import View
-from fclp.clingo.process import GROUNDING, Job
+from fclp.clingo.process import GROUNDING, WAIT_SECONDS, Job
 from fclp.clingo.protocol import GROUNDED_FILE
 from fclp.engines.estimates import database_of
 from fclp.engines.modes import Answer, Mode, Optimality, Text, projected_on
@@ -36,7 +36,9 @@ class _Terms(dict[str, Term]):
 
 
 class Clingo:
-    """A search that starts at once in a worker. A finite-choice program comes with its view."""
+    """An `Engine` that starts at once in a worker. A finite-choice program comes with its view."""
+
+    name = "clingo"
 
     def __init__(
         self, program: Program, view: View | None, mode: Mode, as_atoms: bool, deadline: Deadline
@@ -68,6 +70,13 @@ class Clingo:
         except BaseException:
             shutil.rmtree(self._folder, ignore_errors=True)
             raise
+
+    @property
+    def finished(self) -> bool:
+        return self.job.finished
+
+    def poll(self, seconds: float = WAIT_SECONDS) -> Answer | None:
+        return self.job.poll(seconds)
 
     def close(self) -> None:
         self.job.close()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from enum import Enum
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from fclp.errors import InputError
 from fclp.terms import Term
@@ -69,6 +69,20 @@ class Answer(NamedTuple):
     """The shown atoms, when the search reads solutions by them."""
     database: Database | None
     """None when only the shown atoms are known."""
+
+
+class Engine(Protocol):
+    """A search under way."""
+
+    name: str
+
+    @property
+    def finished(self) -> bool: ...
+
+    def poll(self) -> Answer | None:
+        """The next answer, or None at the end or after a moment's work without one."""
+
+    def close(self) -> None: ...
 
 
 def projected_on(view: View) -> str:

@@ -19,6 +19,24 @@ LEVELS_BUDGET = 100_000
 """Of a grounding with more facts and rules, the priorities are listed only as they are met."""
 
 
+class Native:
+    """The `Engine` over `steps`. It works in the caller's thread, and only while it is polled."""
+
+    name = "native"
+
+    def __init__(self, steps: Generator[Answer | None, None, None]) -> None:
+        self._steps, self.finished = steps, False
+
+    def poll(self) -> Answer | None:
+        for step in self._steps:
+            return step
+        self.finished = True
+        return None
+
+    def close(self) -> None:
+        self._steps.close()
+
+
 def steps(
     program: fc.Program,
     view: View,

@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Generator, Hashable, Iterator
 from contextlib import closing
 from dataclasses import replace
+from enum import Enum
 from functools import cached_property, partial
-from itertools import chain
-from math import inf
 from time import monotonic, sleep
 from typing import TYPE_CHECKING
 
@@ -15,7 +14,8 @@ from fclp.choice import syntax as fc
 from fclp.choice.core import Database
 from fclp.choice.view import View
 from fclp.engines.deduplication import Deduplicator, appearance
-from fclp.engines.modes import Answer, Mode, Optimality
+from fclp.engines.modes import Answer, Engine, Mode, Optimality
+from fclp.engines.start_policy import HEAD_START, StartPolicy
 from fclp.errors import Error, InputError, LimitError
 from fclp.limits import NEVER, Deadline, Reached
 from fclp.pipeline import clingo_input, routes
@@ -26,24 +26,26 @@ from fclp.solver.effort import Statistics
 if TYPE_CHECKING:
     from fclp.engines.clingo import Clingo
 
-PATIENCE = 0.1
-"""The seconds that the native solver may backtrack before clingo is started."""
-LONG = 2.0
-"""The seconds that the native solver has alone with Datalog, even if it never backtracks."""
-HEAD_START = 0.3
-"""The seconds that clingo has alone with a program that the native solver needs translated."""
-SMALL = 300
-"""A ground program of so many rules is translated sooner than clingo starts."""
 _POLL_SECONDS = 0.005
+"""How often a race looks for clingo's answers."""
 
 Answers = Generator[Answer, None, None]
+
+
+class State(Enum):
+    """Which engines are at work. Once one of them is alone, the other never comes back."""
+
+    WAITING = "the native solver works, and clingo may yet be started"
+    RACING = "both work, and the first solution that clingo lists gives it the search"
+    NATIVE = "the native solver finishes alone"
+    CLINGO = "clingo finishes alone"
 
 
 class Search:
     def __init__(self, program: Program, mode: Mode, deadline: Deadline = NEVER) -> None:
         mode.check()
         if mode.engine == "auto" and mode.seed is not None:
-            # Who wins a race depends on the clock.
+            # A seed promises the same answers each time, but the clock decides a race.
             mode = mode._replace(engine="native")
         routes.remark(program)
         if mode.raw:
@@ -54,13 +56,16 @@ class Search:
         """Whether solutions are read by their shown atoms, and not by their facts."""
         self.statistics = Statistics()
         self.engine = "clingo" if mode.engine == "clingo" else "native"
-        """The one that answered last."""
+        """The name of the engine that answered last."""
         self._given = Deduplicator(mode, None if self.as_atoms else self.view)
         self._clingo: Clingo | None = None
         # Only the native solver notices where a program converted from Soufflé leaves 32 bits.
-        self._may_start = mode.engine != "native" and not (self._is_choice and self.view.souffle)
-        self._racing = False
+        alone = mode.engine == "native" or (self._is_choice and self.view.souffle)
+        self._state = State.NATIVE if alone else State.WAITING
         self._failure: Error | None = None
+        """The error that took clingo out of the race."""
+        self._winning: Answer | None = None
+        """The solution with which clingo won the race."""
         self._showing: dict[Hashable, Iterator[Database]] = {}
 
     @cached_property
@@ -75,6 +80,10 @@ class Search:
             view.optimises = True
             view.priorities = sorted({*view.priorities, *levels}, reverse=True)
         return view
+
+    @property
+    def _racing(self) -> bool:
+        return self._state is State.RACING
 
     def counts(self) -> dict[str, int]:
         """The work of the engine that answered last, as far as it is known."""
@@ -91,162 +100,141 @@ class Search:
             raise self._blamed(error) from None
 
     def _blamed(self, error: Reached) -> LimitError:
-        """The native solver knows ASP's predicates only by the names of their translations."""
+        """Name the ASP rule that may be growing, which the native solver knows only translated."""
         grounding = self._clingo.job.grounding if self._clingo else error.doing != "solving"
         if not grounding or error.doing.startswith("clingo") or not routes.rules_of(self.program):
             return error
         return clingo_input.diagnosis(self.program).with_growing_rule(error)
 
     def _answers(self) -> Answers:
+        policy = StartPolicy(self.program, self.statistics)
         try:
             if self.mode.engine == "clingo":
-                yield from self._clingo_alone(self._start_clingo())
-            else:
-                yield from self._race()
+                self._start_clingo()
+                self._enter(State.CLINGO)
+            elif self._state is State.WAITING and policy.clingo_goes_first():
+                self._try_clingo()
+                yield from self._translate()
+            if self._state is not State.CLINGO:
+                with closing(self._start_native()) as native:
+                    yield from self._run(native, policy)
+            if self._state is State.CLINGO and (clingo := self._clingo):
+                if self._winning and (news := self._news(clingo, self._winning)):
+                    yield news
+                yield from self._run(clingo, policy)
         finally:
             self._drop_clingo()
 
-    def _start_clingo(self) -> Clingo:
-        from fclp.engines.clingo import Clingo
-
-        view = self.view if self._is_choice else None
-        self._clingo = Clingo(self.program, view, self.mode, self.as_atoms, self._deadline)
-        self._may_start, self._racing = False, True
-        return self._clingo
-
-    def _drop_clingo(self) -> None:
-        self._may_start = self._racing = False
-        self._may_shed(None)
-        self._given.forget()
-        if self._clingo:
-            self._clingo.close()
-
-    def _may_shed(self, clingo: Clingo | None) -> None:
-        """When clingo fills the memory, the native solver may still get by."""
-        if memory := self._deadline.memory:
-            memory.shed = clingo.job.shed if clingo else None
-
-    def _clingo_alone(self, clingo: Clingo, first: Answer | None = None) -> Answers:
-        self._may_shed(None)
-        self.engine, ledger = "clingo", self._given
-        for answer in chain([first] if first else [], clingo.job):
-            self._deadline.check("solving")
-            if ledger.lists(answer) and not ledger.is_new(answer):
-                continue
-            if news := ledger.advance(answer):
+    def _run(self, engine: Engine, policy: StartPolicy) -> Answers:
+        """Give an engine's answers until it has finished, or has lost the race."""
+        polled = monotonic()
+        while (answer := engine.poll()) or not engine.finished:
+            if answer and (news := self._news(engine, answer)):
                 yield news
+            if self._state is State.WAITING and policy.clingo_is_due():
+                self._try_clingo()
+            elif self._racing and monotonic() - polled >= _POLL_SECONDS:
+                polled = monotonic()
+                yield from self._poll_clingo(0.0)
+                if self._state is State.CLINGO:
+                    return
+        self.engine = engine.name
 
-    def _race(self) -> Answers:
-        ledger, statistics = self._given, self.statistics
-        since = polled = monotonic()
-        late = None if routes.is_datalog(self.program) else inf
-        with closing(self._native()) as native:
-            for step in native:
-                if isinstance(step, Answer):
-                    if (
-                        self.mode.limit != 1
-                        and (self._may_start or self._racing)
-                        and ledger.lists(step)
-                    ):
-                        # clingo does not say what its models hold of a projection.
-                        hidden = self.as_atoms and self.mode.project and self.view.projects
-                        if hidden or not ledger.remember(step):
-                            self._drop_clingo()
-                    if news := ledger.advance(step):
-                        self.engine = "native"
-                        yield news
-                now = monotonic()
-                # Facts that were slow to load would be slower still to hand to clingo.
-                late = late or now + max(LONG, 2 * (now - since))
-                if self._may_start:
-                    if not statistics.conflicts:
-                        since = now
-                    if statistics.strategy == "learning" or now >= min(since + PATIENCE, late):
-                        self._try_clingo()
-                elif self._racing and (isinstance(step, float) or now - polled >= _POLL_SECONDS):
-                    polled = now
-                    if (yield from self._poll(native, step if isinstance(step, float) else 0.0)):
-                        return
-        self.engine = "native"
+    def _news(self, engine: Engine, answer: Answer) -> Answer | None:
+        """What an answer adds to those that either engine has given, if anything."""
+        given = self._given
+        if self._state is State.CLINGO:
+            self._deadline.check("solving")
+            if given.lists(answer) and not given.is_new(answer):
+                return None
+        elif self._state is not State.NATIVE and self.mode.limit != 1 and given.lists(answer):
+            # Should clingo win, it must skip this solution. It cannot recognise one by a
+            # projection, since it does not say which projected atoms its models hold.
+            hidden = self.as_atoms and self.mode.project and self.view.projects
+            if hidden or not given.remember(answer):
+                self._drop_clingo()
+        if news := given.advance(answer):
+            self.engine = engine.name
+        return news
 
-    def _try_clingo(self) -> None:
-        try:
-            self._may_shed(self._start_clingo())
-        except (Error, OSError):
-            self._drop_clingo()
-
-    def _poll(
-        self, native: Generator[object, None, None], seconds: float
-    ) -> Generator[Answer, None, bool]:
-        """Pass on what clingo has found. True when it has finished the search."""
+    def _poll_clingo(self, seconds: float) -> Answers:
+        """Give clingo's better costs and estimates, and end the race if it has won or failed."""
         clingo = self._clingo
-        assert clingo
-        while True:
+        while clingo and self._racing:
             try:
-                answer = clingo.job.poll(seconds)
+                answer = clingo.poll(seconds)
             except Error as error:
                 if self._deadline.remaining() == 0 and isinstance(error, Reached):
                     raise
                 self._failure = error
                 self._drop_clingo()
-                return False
-            if answer is None and not clingo.job.finished:
-                return False
-            if answer is None or self._given.lists(answer):
-                native.close()
-                yield from self._clingo_alone(clingo, answer)
-                return True
-            if news := self._given.advance(answer):
-                self.engine = "clingo"
+                return
+            if self._given.lists(answer) if answer else clingo.finished:
+                self._winning = answer
+                self._enter(State.CLINGO)
+            elif not answer:
+                return
+            elif news := self._news(clingo, answer):
                 yield news
 
-    def _native(self) -> Generator[Answer | float | None, None, None]:
-        """The native solver's steps. A number asks to wait so many seconds for clingo."""
-        if self._may_start and self._clingo_goes_first():
-            self._try_clingo()
-            yield from self._translate()
-        from fclp.engines.native import steps
-
-        mode, deadline = self.mode, self._deadline
-        yield from steps(self._choice, self.view, mode, self.as_atoms, deadline, self.statistics)
-
-    def _clingo_goes_first(self) -> bool:
-        if self._is_choice:
-            return False
-        if routes.is_datalog(self.program):
-            from fclp.asp import syntax, walk
-
-            # Translated, an aggregate takes time cubic in its members.
-            return any(
-                isinstance(p, syntax.Aggregate) for p in walk.parts(self.program.representation)
-            )
-        return (
-            bool(routes.rules_of(self.program)) or len(routes.to_ground(self.program).rules) > SMALL
-        )
-
-    def _translate(self) -> Iterator[float]:
+    def _translate(self) -> Answers:
+        """Give clingo its head start, and then translate for the native solver while it runs."""
         end = monotonic() + HEAD_START
         while self._racing and monotonic() < end:
-            yield _POLL_SECONDS
+            yield from self._poll_clingo(_POLL_SECONDS)
         if not self._racing:
             return
         from fclp.engines.background import Translation
 
-        translation = Translation(self.program)
-        try:
-            while (choice := translation.result()) is None:
-                self._deadline.check("translating")
-                if not self._racing:
+        with closing(Translation(self.program)) as translation:
+            while self._state is not State.CLINGO:
+                try:
+                    if (choice := translation.result()) is not None:
+                        self._choice = choice
+                        return
+                    self._deadline.check("translating")
+                except Error as error:
+                    # clingo may solve what cannot be translated.
+                    while self._racing:
+                        yield from self._poll_clingo(_POLL_SECONDS)
+                    if self._state is State.NATIVE:
+                        raise self._failure or error from None
+                if self._state is State.NATIVE:
                     sleep(_POLL_SECONDS)
-                yield _POLL_SECONDS
-            self._choice = choice
-        except Error as error:
-            # clingo may solve what cannot be translated.
-            while self._racing:
-                yield _POLL_SECONDS
-            raise self._failure or error from None
-        finally:
-            translation.cancel()
+                yield from self._poll_clingo(_POLL_SECONDS)
+
+    def _start_native(self) -> Engine:
+        from fclp.engines.native import Native, steps
+
+        mode, limits = self.mode, self._deadline
+        return Native(steps(self._choice, self.view, mode, self.as_atoms, limits, self.statistics))
+
+    def _start_clingo(self) -> None:
+        from fclp.engines.clingo import Clingo
+
+        view = self.view if self._is_choice else None
+        self._clingo = Clingo(self.program, view, self.mode, self.as_atoms, self._deadline)
+
+    def _try_clingo(self) -> None:
+        try:
+            self._start_clingo()
+            self._enter(State.RACING)
+        except (Error, OSError):
+            self._drop_clingo()
+
+    def _drop_clingo(self) -> None:
+        self._enter(State.NATIVE)
+        self._given.forget()
+        if self._clingo:
+            self._clingo.close()
+
+    def _enter(self, state: State) -> None:
+        self._state = state
+        if state is State.CLINGO:
+            self.engine = "clingo"
+        if memory := self._deadline.memory:
+            # When clingo fills the memory during a race, the native solver may still get by.
+            memory.shed = self._clingo.job.shed if self._clingo and state is State.RACING else None
 
     def solutions(self) -> Iterator[Solution]:
         """The answers without those that only lead up to what was asked for."""

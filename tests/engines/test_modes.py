@@ -5,6 +5,7 @@ from collections import Counter
 from functools import cache
 from itertools import islice, product
 from random import Random
+from time import sleep
 
 import pytest
 
@@ -13,7 +14,7 @@ from fclp.choice import definition
 from fclp.choice import syntax as fc
 from fclp.choice.lowering import lower
 from fclp.choice.view import View
-from fclp.engines import deduplication, native, portfolio
+from fclp.engines import deduplication, native, portfolio, start_policy
 from fclp.engines.modes import Mode, Optimality
 from fclp.fuzz.choice_programs import random_program
 from fclp.fuzz.ground_programs import random_ground_program
@@ -85,11 +86,14 @@ def handover(monkeypatch):
             yield step
             given += step is not None
             while given == 2 and searches[-1]._racing:
-                yield 0.01
+                sleep(0.002)
+                with monkeypatch.context() as polling:
+                    polling.setattr(portfolio, "_POLL_SECONDS", 0)
+                    yield None
 
     start = portfolio.Search._start_clingo
     monkeypatch.setattr(portfolio.Search, "_start_clingo", lambda s: searches.append(s) or start(s))
-    monkeypatch.setattr(portfolio, "PATIENCE", 0)
+    monkeypatch.setattr(start_policy, "PATIENCE", 0)
     monkeypatch.setattr(portfolio, "_POLL_SECONDS", 60)
     monkeypatch.setattr(native, "steps", stalling)
 
@@ -167,7 +171,7 @@ def test_clingo_takes_over_what_it_cannot_compute_itself(handover, rule, fact):
 
 
 def test_solutions_stream_while_clingo_faces_an_infinite_grounding(monkeypatch):
-    monkeypatch.setattr(portfolio, "PATIENCE", 0)
+    monkeypatch.setattr(start_policy, "PATIENCE", 0)
     program = fclp.parse("go z is { yes, no }. go (s N) is { yes, no } :- go N is yes.")
     assert len({s.facts for s in islice(fclp.solve(program, time_limit=20), 20)}) == 20
 

@@ -60,14 +60,14 @@ def test_check_finds_random_programs_equivalent(dialect):
 
 
 def test_auto_does_not_start_clingo_for_small_datalog(monkeypatch):
-    monkeypatch.setattr("fclp.engines.portfolio.LONG", float("inf"))
+    monkeypatch.setattr("fclp.engines.start_policy.LONG", float("inf"))
     monkeypatch.setattr(Search, "_start_clingo", lambda _: pytest.fail("clingo was started"))
     program = fclp.parse("e(1). e(2). f(2). p(X) :- e(X), !f(X). p(X)?")
     assert [s.atoms for s in Search(program, Mode("auto")).solutions()] == [("p(1)",)]
 
 
 def test_auto_gives_the_model_once_when_clingo_joins(monkeypatch):
-    monkeypatch.setattr("fclp.engines.portfolio.LONG", 0)
+    monkeypatch.setattr("fclp.engines.start_policy.LONG", 0)
     text = "n(0). n(X+1) :- n(X), X < 5000. ?- n(5000)."
     assert model(text, "datalog", "auto") == {"n(5000)"}
 
