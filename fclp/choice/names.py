@@ -5,6 +5,14 @@ from collections.abc import Iterable
 
 _NAME = re.compile(r"[a-z][A-Za-z0-9_]*")
 
+INHERITED = frozenset(
+    {"constructor", "hasOwnProperty", "isPrototypeOf", "propertyIsEnumerable", "toLocaleString"}
+    | {"toString", "valueOf", "__proto__"}
+    | {"__defineGetter__", "__defineSetter__", "__lookupGetter__", "__lookupSetter__"}
+)
+"""The properties of every JavaScript object. Dusa looks up names and strings in plain objects,
+and so finds these where it has stored nothing."""
+
 
 def is_name(text: str) -> bool:
     """Whether a predicate or a function may be called this."""

@@ -21,7 +21,7 @@ from fclp.choice.view import View
 from fclp.crosscheck.models import Models, Scope, Side
 from fclp.crosscheck.sides import Maker, Texts
 from fclp.errors import InputError, LimitError, Source, Span
-from fclp.formats import json_facts
+from fclp.formats import inherited, json_facts
 from fclp.limits import Deadline
 from fclp.pipeline import routes
 from fclp.terms import Fn, variables
@@ -35,6 +35,7 @@ def judge(name: str, description: str, command: str, maker: Maker, scope: Scope)
     def models(deadline: Deadline) -> Models:
         program = routes.to_choice(maker(deadline), deadline)
         runnable, meanings = _with_annotations_as_rules(program)
+        inherited.note_inherited(runnable)
         view, texts = View(program), Texts()
         with closing(_answers(arguments, printer.show(runnable), deadline)) as answers:
             for answer in answers:
@@ -48,12 +49,26 @@ def judge(name: str, description: str, command: str, maker: Maker, scope: Scope)
 def words_of(command: str) -> list[str]:
     """Split the command into its arguments, or refuse it if it cannot be run."""
     try:
-        words = [command] if os.path.isfile(command) else shlex.split(command)
+        words = [command] if os.path.isfile(command) else split(command, os.name == "nt")
     except ValueError as error:
         raise InputError(f"the command of --dusa cannot be read: {error}") from None
-    if not words or not shutil.which(words[0]):
+    if not words or not (path := shutil.which(words[0])):
         raise InputError(f"--dusa names no command that can be run: '{command}'")
-    return words
+    # By its bare name, Windows starts no `dusa.cmd`, which is what npm installs.
+    return [path, *words[1:]]
+
+
+def split(command: str, windows: bool) -> list[str]:
+    r"""On Windows only double quotes group words, and a backslash is part of a path.
+
+    >>> print(*split(r'"C:\Program Files\node.exe" D:\dusa\dusa', windows=True), sep=" | ")
+    C:\Program Files\node.exe | D:\dusa\dusa
+    """
+    lexer = shlex.shlex(command, posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    if windows:
+        lexer.escape, lexer.quotes = "", '"'
+    return list(lexer)
 
 
 def _with_annotations_as_rules(program: fc.Program) -> tuple[fc.Program, dict[str, str]]:

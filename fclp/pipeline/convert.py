@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fclp.errors import InputError
-from fclp.formats import table
+from fclp.formats import inherited, table
 from fclp.formats.written import checked
 from fclp.limits import NEVER, Deadline
 from fclp.pipeline import routes
@@ -40,6 +40,8 @@ def to_text(
         program = routes.grounded(program, deadline)
     if row.datalog:
         return checked(row.write(routes.to_datalog(program, row.name, deadline)), row.name)
-    route = routes.to_choice if row.holds == "choice" else routes.to_asp
     grounding: routes.Grounding = "never" if lifted else "with an instance"
-    return checked(row.write(route(program, deadline, grounding)), row.name)
+    if row.holds == "rules":
+        return checked(row.write(routes.to_asp(program, deadline, grounding)), row.name)
+    tree = routes.to_choice(program, deadline, grounding)
+    return checked(inherited.noted(row.write(tree), tree), row.name)

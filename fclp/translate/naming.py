@@ -8,10 +8,11 @@ import re
 from collections.abc import Iterable
 
 from fclp.choice import syntax as fc
-from fclp.choice.names import Names, is_name
+from fclp.choice.names import INHERITED, Names, is_name
 from fclp.terms import Renamer
 
 _TRUTH_VALUES = (fc.TT.name, fc.FF.name)
+_RESERVED = (*_TRUTH_VALUES, *INHERITED)
 _WISHES = {"": "tuple", "-": "neg_tuple"}
 
 
@@ -32,8 +33,8 @@ class Naming:
     def __init__(
         self, predicates: Iterable[tuple[str, int]] = (), functions: Iterable[str] = ()
     ) -> None:
-        self._names = Names(_TRUTH_VALUES)
-        self._taken = set(_TRUTH_VALUES)
+        self._names = Names(_RESERVED)
+        self._taken = set(_RESERVED)
         self._predicates: dict[tuple[str, int], str] = {}
         self._functions = {name: name for name in _TRUTH_VALUES}
         self._changed: list[fc.Name] = []

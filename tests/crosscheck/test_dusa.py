@@ -1,12 +1,13 @@
 """Dusa is not a dependency, so scripts that print what it would stand in for it."""
 
-import shlex
 import sys
 
 import pytest
 
 import fclp
+from fclp.crosscheck.dusa import split
 from fclp.errors import InputError
+from fclp.notes import Note
 
 ONE, TWO = '{"a":[[1]]}', '{"a":[[2]]}'
 
@@ -14,7 +15,7 @@ ONE, TWO = '{"a":[[1]]}', '{"a":[[2]]}'
 def check(tmp_path, script, text="a is {1,2}.", **options):
     path = tmp_path / "my dusa.py"
     path.write_text(script)
-    return fclp.check(fclp.parse(text), dusa=shlex.join([sys.executable, str(path)]), **options)
+    return fclp.check(fclp.parse(text), dusa=f'"{sys.executable}" "{path}"', **options)
 
 
 def printing(*lines):
@@ -72,3 +73,22 @@ def test_two_programs_are_taken_as_whole_when_dusa_needs_them_grounded(tmp_path)
     text = "q(~X) :- p(X). :- not q(1)."
     report = check(tmp_path, printing("UNSATISFIABLE"), text, against=fclp.parse(text))
     assert (report.verdict, [side.stopped for side in report.sides]) == ("equivalent", [None] * 4)
+
+
+@pytest.mark.parametrize(
+    ("command", "windows", "words"),
+    [
+        (r"node C:\tools\new\dusa", True, ["node", r"C:\tools\new\dusa"]),
+        (r'"C:\My Tools\node" \\host\a#1', True, [r"C:\My Tools\node", r"\\host\a#1"]),
+        (r"node C:\O'Neil\dusa", True, ["node", r"C:\O'Neil\dusa"]),
+        (r'npx --prefix="C:\a b" dusa', True, ["npx", r"--prefix=C:\a b", "dusa"]),
+        (r"node my\ dusa 'a b' #1", False, ["node", "my dusa", "a b", "#1"]),
+    ],
+)
+def test_the_command_is_split_as_the_system_writes_it(command, windows, words):
+    assert split(command, windows) == words
+
+
+def test_a_string_that_breaks_dusa_gets_a_note(tmp_path):
+    with pytest.warns(Note, match='the string "valueOf"'):
+        check(tmp_path, "", 'a is "valueOf".')

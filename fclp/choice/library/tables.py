@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import TypeAlias
 
 from fclp.choice import syntax as fc
+from fclp.choice.names import INHERITED
 from fclp.choice.operations import form
 from fclp.terms import INFIMUM, SUPREMUM, Fn, Term, Var, is_ground
 
@@ -39,6 +40,8 @@ def pattern(name: str, arity: int) -> Fn:
 def order_line(term: Fn, original: str, name: Callable[[str], str]) -> Line:
     """Plain constants, which may be very many, get a short line that is quick to read."""
     kind, arity, spelling = form(original, len(term.args))
+    if spelling in INHERITED:  # A space sorts before all that a name can go on with.
+        spelling += " "
     if kind == _CONSTANT:
         return name("spelling"), term, spelling
     args = Fn(name("no_args"))
