@@ -8,7 +8,6 @@ Integers of any size stay exact.
 
 import json
 import re
-import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
@@ -18,23 +17,24 @@ from typing import Any
 from fclp.choice import syntax as fc
 from fclp.choice.names import is_name
 from fclp.errors import InputError, Source, Span
+from fclp.formats import json_values
 from fclp.limits import MAX_NESTING
 from fclp.terms import FALSE, TRUE, UNIT, Fn, Row, Term, render
 from fclp.util import confusables
-from fclp.util.numerals import read_integer, show_integer
+from fclp.util.numerals import show_integer
 
 _MAX_EXPONENT = 400
-_SPACE = re.compile(r"[ \t\n]*")
+_MAX_BRACKETS = 2 * (MAX_NESTING + 2)
+"""Each level of a term has an object and its list, and so have the fact and the innermost term."""
 _NAME = re.compile(r'"name"\s*:\s*"([^"]*)"')
 _SPELLED: dict[Term, str] = {UNIT: "null", TRUE: "true", FALSE: "false"}
 _EXAMPLE = 'a fact looks like {"name": "edge", "args": [1, 2]}'
 
-_DECODER = json.JSONDecoder(parse_int=read_integer, parse_float=Decimal, parse_constant=Decimal)
-
 
 def read_list(source: Source) -> fc.Program:
     """A list of facts, as `-f` takes it."""
-    return _flat_list(source) or _gather(_elements(source))
+    shallow = json_values.is_shallow(source.text)
+    return (shallow and _flat_list(source)) or _gather(_elements(source, shallow))
 
 
 def _flat_list(source: Source) -> fc.Program | None:
@@ -47,7 +47,7 @@ def _flat_list(source: Source) -> fc.Program | None:
             if valued := "value" in fact:
                 args.append(fact["value"])
             groups[fact["name"], valued].append(tuple(args))
-    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
+    except (ValueError, TypeError, KeyError, AttributeError):
         return None
     statements, names = [], _NAME.finditer(source.text)
     for (name, valued), rows in groups.items():
@@ -64,7 +64,7 @@ def _flat_list(source: Source) -> fc.Program | None:
 
 def read_one(source: Source) -> fc.Program:
     """One fact, as `-a` takes it."""
-    value, span = _value(source, _skip(source, 0))
+    value, span = _value(source, json_values.skip(source.text, 0), shallow=False)
     _expect_end(source, span.end)
     return _gather([(value, span)])
 
@@ -98,63 +98,48 @@ def _pieces(term: Term) -> str | list[str | tuple[Term]]:
     return pieces
 
 
-def _skip(source: Source, position: int) -> int:
-    space = _SPACE.match(source.text, position)
-    return space.end() if space else position
-
-
 def _fault(source: Source, position: int, message: str) -> InputError:
     return confusables.instead(message, Span(source, position, position + 1), _EXAMPLE)
 
 
 def _expect_end(source: Source, position: int) -> None:
-    if (rest := _skip(source, position)) < len(source.text):
+    if (rest := json_values.skip(source.text, position)) < len(source.text):
         raise _fault(source, rest, "invalid JSON: there is more text after its end")
 
 
-def _elements(source: Source) -> Iterator[tuple[Any, Span]]:
+def _elements(source: Source, shallow: bool) -> Iterator[tuple[Any, Span]]:
     """The elements of a JSON list, read one by one so that each has its place."""
     text = source.text
-    position = _skip(source, 0)
+    position = json_values.skip(source.text, 0)
     if not text.startswith("[", position):
         raise _fault(source, position, "a file of facts must hold a JSON list")
-    position = _skip(source, position + 1)
+    position = json_values.skip(source.text, position + 1)
     more = not text.startswith("]", position)
     while more:
-        value, span = _value(source, position)
+        value, span = _value(source, position, shallow)
         yield value, span
-        position = _skip(source, span.end)
+        position = json_values.skip(source.text, span.end)
         if more := text.startswith(",", position):
-            position = _skip(source, position + 1)
+            position = json_values.skip(source.text, position + 1)
     if not text.startswith("]", position):
         raise _fault(source, position, "invalid JSON: expecting ',' or ']'")
     _expect_end(source, position + 1)
 
 
-def _value(source: Source, start: int) -> tuple[Any, Span]:
+def _value(source: Source, start: int, shallow: bool) -> tuple[Any, Span]:
     try:
-        try:
-            value, end = _DECODER.raw_decode(source.text, start)
-        except RecursionError:
-            value, end = _deep_value(source, start)
+        if shallow:
+            value, end = json_values.DECODER.raw_decode(source.text, start)
+        else:
+            value, end = json_values.deep_value(source.text, start, _MAX_BRACKETS)
+    except json_values.TooDeep:
+        raise InputError("this fact is nested too deeply", Span(source, start, start + 1)) from None
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
         raise _fault(source, error.pos, f"invalid JSON: {cause[0].lower()}{cause[1:]}") from None
     except ArithmeticError:
         raise _fault(source, start, "this fact has a number whose exponent is too large") from None
     return value, Span(source, start, end)
-
-
-def _deep_value(source: Source, start: int) -> tuple[Any, int]:
-    """Python's decoder recurses twice for each level of a term: an object and its list."""
-    usual = sys.getrecursionlimit()
-    sys.setrecursionlimit(usual + 2 * MAX_NESTING)
-    try:
-        return _DECODER.raw_decode(source.text, start)
-    except RecursionError:
-        raise InputError("this fact is nested too deeply", Span(source, start, start + 1)) from None
-    finally:
-        sys.setrecursionlimit(usual)
 
 
 def _gather(facts: Iterable[tuple[Any, Span]]) -> fc.Program:

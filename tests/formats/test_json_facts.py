@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from fclp.choice.syntax import Facts
@@ -51,3 +54,31 @@ def test_faults_are_located(text, place, cause):
         read(text)
     assert cause in caught.value.message
     assert str(caught.value.span) == f"f.json:{place}"
+
+
+SMALL_STACK = """if True:
+    import sys, threading
+    from fclp.errors import InputError, Source
+    from fclp.formats import json_facts
+
+    def work():
+        for depth in (1_000, 9_000, 10_000, 10_001, 100_000):
+            term = '{"name":"s","args":[' * depth + '{"name":"z"}' + "]}" * depth
+            fact = '{"name":"p","args":[' + term + "]}"
+            for read, text in (json_facts.read_one, fact), (json_facts.read_list, f"[{fact}]"):
+                try:
+                    (facts,) = read(Source("f", text)).statements
+                    print(json_facts.write_rows(facts.rows) == f"[[{term}]]")
+                except InputError as error:
+                    print(error.message)
+
+    sys.setrecursionlimit(10**6)  # A host may have done so.
+    threading.stack_size(2 * 2**20)
+    threading.Thread(target=work).start()
+"""
+
+
+def test_facts_are_read_up_to_the_limit_of_nesting_on_a_small_stack():
+    line = [sys.executable, "-c", SMALL_STACK]
+    done = subprocess.run(line, capture_output=True, text=True, timeout=120, check=True)
+    assert done.stdout.splitlines() == ["True"] * 6 + ["this fact is nested too deeply"] * 4
