@@ -63,7 +63,7 @@ class Job(Generic[T]):
         self._reuse = reuse
         deadline.check(doing)
         try:
-            self._worker = take(spill)
+            self._worker = take(spill, deadline.memory)
         except OSError as error:
             raise Error(f"clingo could not be started: {error.strerror}") from None
         self._worker.start(name if ":" in name else f"fclp.clingo.jobs:{name}", *arguments)

@@ -8,7 +8,7 @@ from time import monotonic
 from typing import TypeVar
 
 from fclp.errors import InputError, LimitError, Span
-from fclp.limits.memory import Memory, resident
+from fclp.limits.memory import Memory, enforced, resident
 from fclp.limits.watchdog import Overrun, watched
 
 T = TypeVar("T")
@@ -87,12 +87,15 @@ class Deadline:
         """Do work that need not call `check`: at a limit it is interrupted."""
         if self._end is None and self.memory is None:
             return work()
+        outer = enforced.set(self.memory or enforced.get())
         try:
             return watched(work, self._is_overdue, wake)
         except Overrun as overrun:
             error = Reached(self._overdue, overrun.doing or doing, overrun.span)
         except MemoryError:
             error = None
+        finally:
+            enforced.reset(outer)
         # Out here, the work's frames and all that they held are gone.
         raise error or Reached("the system's memory limit", doing)
 

@@ -4,6 +4,7 @@ import gc
 import os
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from contextvars import ContextVar
 from math import inf
 from time import monotonic
 
@@ -23,29 +24,38 @@ _CGROUPS = {
     ),
 }
 
-helpers: dict[object, Callable[[], int]] = {}
-"""For each worker that is at work, how to measure its bytes."""
+enforced: ContextVar["Memory | None"] = ContextVar("enforced", default=None)
+"""The limit on the work at hand, for the workers of code that is given no deadline."""
 
 
 class Memory:
-    """A limit on the resident memory of this process and its helpers. It sets no rlimit."""
+    """A limit on the resident memory of this process and of one call's workers, with no rlimit."""
 
     def __init__(self, megabytes: float | None = None, besides: int = 0) -> None:
         """The bytes `besides` are a host program's. By default, the limit fits the machine."""
         self.megabytes = megabytes
         self.shed: Callable[[], None] | None = None
-        """Ends helpers that the work can do without."""
+        """Ends workers that the work can do without."""
         self.littered = False
         """Whether work was given up, whose remains may not have been collected."""
         self._besides = besides
+        self._workers: dict[object, tuple[Callable[[], int], int]] = {}
         # Short work is never measured.
         self._due = inf if megabytes == inf else monotonic() + _INTERVAL
+
+    def charge(self, worker: object, size: Callable[[], int]) -> None:
+        """Count a worker's bytes. In a host program, those that earlier calls left do not count."""
+        self._workers[worker] = size, size() if self._besides else 0
+
+    def discharge(self, worker: object) -> None:
+        self._workers.pop(worker, None)
 
     def is_exceeded(self) -> bool:
         """Cheap to ask often: while all is well, it measures only now and then."""
         if (now := monotonic()) < self._due:
             return False
-        own, others = resident(), sum(size() for size in list(helpers.values()))
+        own = resident()
+        others = sum(max(0, size() - before) for size, before in list(self._workers.values()))
         if self.megabytes is None:
             self.megabytes = (own + others + USUAL_SHARE * free()) / MB
         allowed = self.megabytes * MB + self._besides

@@ -50,6 +50,8 @@ class Worker:
         )
         self.busy = False
         """Whether the end of a job is yet to be received."""
+        self.limit: memory.Memory | None = None
+        """The limit that its size counts towards."""
         self._reusable_until = 0.0
         self._requests = cast(IO[bytes], self.process.stdin)
         self._replies: Queue[tuple[str, Any]] = Queue(maxsize=2)
@@ -91,7 +93,7 @@ class Worker:
         """Give up the job, if it has not ended, and keep the worker for `take` if it is fit."""
         if self not in _alive:
             return
-        memory.helpers.pop(self, None)
+        self._discharge()
         end = monotonic() + _GRACE_SECONDS
         try:
             with suppress(Failed, Died):
@@ -104,6 +106,11 @@ class Worker:
             else:
                 self.stop()
 
+    def _discharge(self) -> None:
+        limit, self.limit = self.limit, None
+        if limit:
+            limit.discharge(self)
+
     def size(self, spill: str | None = None) -> int:
         """The bytes of the process, and of a file that counts as its memory."""
         size = memory.resident(self.process.pid)
@@ -114,7 +121,7 @@ class Worker:
     def kill(self) -> None:
         """End the process, which `receive` then reports. Any thread may call this."""
         self._reusable_until = 0.0
-        memory.helpers.pop(self, None)
+        self._discharge()
         self.process.kill()
 
     def stop(self) -> int:
@@ -135,14 +142,16 @@ _alive: set[Worker] = set()
 _idle: list[Worker] = []
 
 
-def take(spill: str | None = None) -> Worker:
-    """An idle worker or a new one. Until its release, its size counts towards the memory limit."""
+def take(spill: str | None = None, limit: memory.Memory | None = None) -> Worker:
+    """An idle worker or a new one. It counts towards the limit, or else the one being enforced."""
     try:
         while (worker := _idle.pop()).process.poll() is not None:
             worker.stop()
     except IndexError:
         worker = Worker()
-    memory.helpers[worker] = partial(worker.size, spill)
+    worker.limit = limit or memory.enforced.get()
+    if worker.limit:
+        worker.limit.charge(worker, partial(worker.size, spill))
     return worker
 
 
@@ -156,7 +165,6 @@ def warm_up(module: str) -> None:
 def _disown_workers() -> None:
     _alive.clear()
     _idle.clear()
-    memory.helpers.clear()
 
 
 @atexit.register

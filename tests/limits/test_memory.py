@@ -2,8 +2,13 @@ import os
 
 import pytest
 
-from fclp.limits import memory
+import fclp
+from fclp.clingo import client
+from fclp.errors import Source
+from fclp.limits import Reached, asked, memory
 from fclp.limits.memory import MB, Memory
+from fclp.processes import parent
+from fclp.processes.parent import Worker
 
 MEMINFO = {"proc/meminfo": "MemTotal: 9000 kB\nMemAvailable: 8000 kB\n"}
 V2 = {
@@ -43,9 +48,10 @@ def test_psutil_stands_in_where_there_is_no_proc(monkeypatch, tmp_path):
 def measured(monkeypatch, own, helper, megabytes):
     monkeypatch.setattr(memory, "_INTERVAL", 0)
     monkeypatch.setattr(memory, "resident", lambda: own * MB)
-    monkeypatch.setattr(memory, "helpers", {"worker": lambda: helper * MB})
     monkeypatch.setattr(memory, "free", lambda: 400 * MB)
-    return Memory(megabytes)
+    limit = Memory(megabytes)
+    limit.charge("worker", lambda: helper * MB)
+    return limit
 
 
 def test_the_default_is_three_quarters_of_what_is_free(monkeypatch):
@@ -59,4 +65,51 @@ def test_a_helper_that_can_be_spared_goes_if_it_is_the_larger(own, helper, sheds
     limit, calls = measured(monkeypatch, own, helper, 100), []
     limit.shed = lambda: calls.append("shed")
     assert (limit.is_exceeded(), bool(calls)) == (not sheds, sheds)
+    assert limit.is_exceeded()
+
+
+@pytest.fixture
+def sizes(monkeypatch):
+    """The megabytes that each worker seems to have. The process itself never grows."""
+    sizes = {}
+    monkeypatch.setattr(memory, "_INTERVAL", 0)
+    monkeypatch.setattr(memory, "resident", lambda pid=None: MB)
+    monkeypatch.setattr(Worker, "size", lambda worker, spill=None: sizes.get(worker, 0) * MB)
+    return sizes
+
+
+def at_work():
+    return {worker for worker in parent._alive if worker.busy}
+
+
+ENDLESS = "{ p(1..60) }."
+
+
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+def test_a_paused_worker_counts_only_for_the_call_that_it_serves(sizes, engine):
+    before = at_work()
+    paused = fclp.solve(fclp.parse(ENDLESS), engine="clingo", memory_limit=100)
+    next(paused)
+    [worker] = at_work() - before
+    sizes[worker] = 500
+    assert len(list(fclp.solve(fclp.parse("{ a; b }."), engine=engine, memory_limit=100))) == 4
+    with pytest.raises(fclp.Error, match="the memory limit of 100 MB"):
+        next(paused)
+
+
+def test_a_worker_without_a_deadline_counts_for_the_work_that_started_it(sizes):
+    deadline, before = asked(None, 100), at_work()
+    with deadline.enforce("starting", lambda: client.solve_text([Source("p", ENDLESS)], ())):
+        [worker] = at_work() - before
+        sizes[worker] = 500
+        with pytest.raises(Reached):
+            deadline.check("waiting")
+    deadline.check("waiting")
+
+
+def test_in_a_host_a_used_worker_counts_by_what_it_gains(sizes):
+    limit, size = Memory(50, besides=MB), [90 * MB]
+    limit.charge("worker", lambda: size[0])
+    assert not limit.is_exceeded()
+    size[0] = 150 * MB
     assert limit.is_exceeded()
