@@ -8,7 +8,7 @@ Datalog is read into the same tree, with its own names. Soufflé's constructs ap
     [a, b]   nil   $B(a)    the tuple (a,b), the constant nil and the function B(a)
     cat(a, b)               Op("cat", (a, b)), always of two strings
     X = range(a, b)         X = a..b-1
-    N = count : { B }       N = #count { locals : B }, where each `_` of a positive atom is named
+    N = count : { B }       N = #count { locals : B }, where a `_` that counts is named
     N = sum E : { B }       N = #sum { E, locals : B }
     N = min E : { B }       N = #min { E : B }, N != #sup, and for max, N != #inf
 """
@@ -235,6 +235,8 @@ class Relation(Node):
     """Each is the positions of a key. The relation's rules and facts then only offer rows."""
     eqrel: bool = False
     """The rules that close it are among the statements, so this only tells where they are from."""
+    inline: bool = False
+    """Only the reader needs this: it unfolds the rules that rely on their callers."""
 
 
 @dataclass(frozen=True, slots=True)

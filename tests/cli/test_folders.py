@@ -57,7 +57,6 @@ def test_without_a_folder_the_output_relations_are_printed(capsys):
     ("row", "words", "column"),
     [
         ("1", "has 1 column, and In needs 2", 1),
-        ("1\t$Leaf\t3", "has 3 columns", 1),
         ("x\t$Leaf", "column 1 of In must have the type number", 1),
         ("2147483648\t$Leaf", "must lie between", 1),
         ("1\t$Pair(1, [a])", "column 2 of In must have the type T", 3),
@@ -69,6 +68,28 @@ def test_a_bad_row_is_located(row, words, column, capsys):
     error = capsys.readouterr().err
     assert words in error
     assert f"In.facts:2:{column}" in error
+
+
+@pytest.mark.parametrize(
+    ("options", "rows", "noted"),
+    [
+        ("", "1\ta\t\n2\tb\t\n", False),
+        ("", "1\ta\tx\n2\tb\ty\tz\n", True),
+        ("", "\t\n1\ta\n\t\t\n2\tb\n\t\n", False),
+        ('(delimiter=";")', "1;a;\n;;\n2;b;\n", False),
+        (r'(delimiter="\\t")', "1\ta\n2\tb\n", False),
+    ],
+)
+def test_spare_columns_and_rows_of_separators_are_passed_over(options, rows, noted, run):
+    text = f".decl e(x: number, y: symbol)\n.input e{options}\n.output e"
+    code, out, err = run("solve a.dl", a_dl=text, e_facts=rows)
+    assert (code, out.split("\n")[1]) == (0, 'e(1,"a") e(2,"b")')
+    assert ("e.facts:1:1: e has 2 columns, so the rest of a row is ignored" in err) == noted
+
+
+def test_separators_alone_are_a_row_where_every_column_is_a_symbol(run):
+    text = ".decl e(x: symbol, y: symbol)\n.input e\n.output e"
+    assert 'e("","") e("a","b")' in run("solve a.dl", a_dl=text, e_facts="a\tb\t\n\t\t\n").out
 
 
 def test_a_missing_file_points_at_its_directive(capsys):

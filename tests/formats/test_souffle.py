@@ -1,4 +1,4 @@
-"""The expected relations follow from Soufflé's definition of each construct."""
+"""The expected relations are those of Soufflé 2.5, wherever it runs the program."""
 
 from itertools import permutations
 from random import Random
@@ -11,6 +11,10 @@ from fclp.errors import InputError
 NUMBERS = """.decl e(x: number, y: number) e(1, 5). e(2, 5). e(3, 7).
 .decl none(x: number) .decl p(x: number) .output p
 """
+TRIPLES = """.decl t(x: number, y: number, z: number)
+t(1, 1, 0). t(1, 1, 1). t(1, 2, 0). t(1, 2, 1). t(1, 2, 2).
+"""
+GAP = ".decl gap(a: number, b: number, d: number) inline gap(a, b, d) :- d = b - a. "
 
 
 def models(text, engine="native", format="souffle"):
@@ -28,7 +32,40 @@ def models(text, engine="native", format="souffle"):
         ("p(range(3, 0)). p(range(10, 15, 2)). p(range(9, 4, -3)).", [3, 2, 1, 10, 12, 14, 9, 6]),
         ("p(range(1, 1)). p(range(4, 9, 0)). p(range(7, 9, -1)).", [4]),
         ("p(max(x, 2) * min(y, 6, 9)) :- e(x, y).", [10, 18]),
-        ("p(sum y : e(_, y)). p(count : { e(_, y), e(_, y) }).", [17, 5]),
+        ("p(sum y : e(_, y)). p(count : { e(_, y), e(_, y) }).", [17, 3]),
+        ("p(sum y : { e(_, y), e(_, _) }). p(count : { e(x, y), e(z, y) }).", [12, 5]),
+        ("p(count : { e(_, y), y > 0 }). p(sum y : { e(_, y), !none(y) }).", [3, 17]),
+        ("p(count : { e(_, y), y = range(5, 8) }).", [2]),
+        (TRIPLES + "p(count : t(x, x, _)).", [1]),
+        (TRIPLES + "p(count : t(x, x + 1, _)).", [1]),
+        (TRIPLES + "p(count : { t(x, y, _), x = y }).", [1]),
+        (TRIPLES + "p(count : { t(x, y, _), y = x + 1 }).", [3]),
+        (TRIPLES + "p(n) :- e(x, 5), n = count : { t(x, y, _), x = y }.", [2, 0]),
+        (TRIPLES + "p(n) :- e(x, 5), y = x, n = count : t(x, y, _).", [1, 0]),
+        (TRIPLES + "p(n) :- x = 1, n = count : t(x, x, _).", [2]),
+        (
+            ".type R = [a: number, b: number] .decl r(x: R) r([1, 2]). r([1, 3]). "
+            "p(count : { r([x, _]), e(x, _) }).",
+            [2],
+        ),
+        ("p(010). p(-09). p(0).", [10, -9, 0]),
+        (".decl type(x: number) type(1).type(2).p(x) :- type(x).", [1, 2]),
+        ('p(1) :- "a" + "b" = "ab". p(2) :- x = "a", y = x + x + "b", y = "aab".', [1, 2]),
+        (GAP + "p(n) :- e(x, y), gap(x, y, n).", [4, 3]),
+        (GAP + "p(a) :- e(a, d), gap(a, d + 1, 5).", [1, 3]),
+        (GAP + "p(x) :- e(x, y), !gap(x, y, 4).", [2]),
+        (GAP + "gap(1, 5, 9). p(n) :- e(x, y), gap(x, y, n).", [4, 3, 9]),
+        (
+            GAP + ".decl far(a: number, b: number) inline far(a, b) :- gap(a, b, d), d > 3. "
+            "far(a, _b) :- a = 2. p(x) :- e(x, y), far(x, y).",
+            [1, 2, 3],
+        ),
+        (
+            ".decl odd(x: number) inline odd(x) :- max(x, 2) % 2 = 1. odd(x) :- e(_, x). "
+            "p(x) :- x = range(1, 7), !odd(x).",
+            [1, 2, 4, 6],
+        ),
+        (".decl any(x: number, y: number) inline any(x, y) :- e(x, 7). p(x) :- any(x, _).", [3]),
         ("p(count : none(_)). p(1 + sum x : none(x)).", [0, 1]),
         ("p(min x : none(x)). p(max x : none(x)).", []),
         ("p(x) :- _n = min y : e(x, y).", [1, 2]),
@@ -65,7 +102,18 @@ def test_rules_have_souffles_meaning(rules, expected, engine):
         ("p(1 bshl 2).", "bshl", "bshl"),
         ("p(2147483648).", "32-bit", "2147483648"),
         ('p(as("a", number)).', "as from symbol to number", "as"),
-        ("p(sum x : { e(x, _), p(x) }).", "sum over a join", "sum"),
+        ('p("a" + "b").', "symbol", 'p("a" + "b").'),
+        ('p(1 + "b").', "symbol", 'p(1 + "b").'),
+        (GAP + "p(count : gap(1, 2, _)).", "cannot stand in an aggregate", "gap"),
+        (GAP + "p(1) :- !gap(1, 2, _).", "cannot be negated with _", "gap"),
+        (GAP + "p(n) :- gap(1, x, n).", "x is unsafe", "x"),
+        (GAP + ".output gap", "a is unsafe", "a"),
+        (
+            ".decl f(x: number) inline f(x) :- e(y, _), y < x. p(1) :- !f(1).",
+            "variables of its own",
+            "f",
+        ),
+        (".decl f(x: number, y: number) inline choice-domain x", "inline beside", "f"),
         ("p(x) :- 1 = count : e(x, _).", "witness", "count"),
         (".decl u(x: unsigned) u(x - 1) :- u(x).", "unsigned", "u(x - 1) :- u(x)."),
         ('p("a").', "symbol", 'p("a").'),
@@ -102,6 +150,11 @@ def test_cat_is_string_concat_and_has_no_asp():
     assert "STRING_CONCAT" in fclp.convert(fclp.parse(text, "souffle"))
     with pytest.raises(InputError, match="concatenation"):
         fclp.convert(fclp.parse(text, "souffle"), "asp")
+
+
+def test_plus_joins_symbols():
+    text = '.decl s(x: symbol) .decl t(x: symbol) .output t s("a" + "b"). t(x + x) :- s(x).'
+    assert models(text) == models(text, "clingo") == [['t("abab")']]
 
 
 def test_deep_terms_are_read():

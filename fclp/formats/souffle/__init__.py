@@ -7,7 +7,7 @@ from fclp.asp import stratification
 from fclp.asp import syntax as asp
 from fclp.errors import Source, Span
 from fclp.formats.scanning.layout import Layout
-from fclp.formats.souffle import clauses, declarations, rules
+from fclp.formats.souffle import clauses, declarations, inlining, rules
 from fclp.formats.souffle.scanning import WORD, scan
 from fclp.formats.souffle.schema import Schema
 from fclp.formats.souffle.sorts import Sorts
@@ -54,7 +54,7 @@ def read(sources: Sequence[Source]) -> asp.Program:
         for relation in schema.relations.values()
         if any(directive.kind != "input" for directive in relation.directives)
     ]
-    program = asp.Program((*statements, *(shown or [asp.ShowNothing()])))
+    program = asp.Program((*inlining.unfold(statements), *(shown or [asp.ShowNothing()])))
     stratification.check(program)
     return program
 

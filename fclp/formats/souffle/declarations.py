@@ -24,6 +24,7 @@ _OPTIONS = {
     "columns": r"\d{1,6}(:\d{1,6})*",
     "rfc4180": "false",
 }
+_ESCAPED_TWICE = {'\\"': '"', "\\t": "\t", "\\r": "\r", "\\n": "\n"}
 
 
 def read(tokens: Tokens) -> list[Declared]:
@@ -100,9 +101,11 @@ def _relations(tokens: Tokens) -> Iterator[asp.Relation]:
         return tuple(sorted(set(found)))
 
     domains = tokens.separated(domain, ",") if tokens.accept("choice-domain") else ()
+    eqrel = "eqrel" in words
+    inline = "inline" in words and not {"no_inline", "no_magic"} & {*words}
     for span, name in names:
         directives = tuple(asp.Directive(word, span=span) for word in words if word in _KINDS)
-        yield asp.Relation(name, attributes, directives, domains, "eqrel" in words, span=span)
+        yield asp.Relation(name, attributes, directives, domains, eqrel, inline, span=span)
 
 
 def _options(tokens: Tokens, kind: str) -> tuple[tuple[str, str], ...]:
@@ -110,6 +113,9 @@ def _options(tokens: Tokens, kind: str) -> tuple[tuple[str, str], ...]:
         start, key = tokens.start, tokens.expect(NAME)
         tokens.expect("=")
         value = string(tokens) if tokens.kind == STRING else tokens.expect(NAME, "a string")
+        # Soufflé undoes these escapes a second time, so "\\t" is a tab too.
+        for escape, character in _ESCAPED_TWICE.items():
+            value = value.replace(escape, character)
         misplaced = (key, value) == ("IO", "stdout") if kind == "input" else key == "columns"
         if misplaced or not re.fullmatch(_OPTIONS.get(key, "(?!)"), value):
             raise unsupported(f"the option {key}={value} of .{kind}", tokens.since(start))

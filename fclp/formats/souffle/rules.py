@@ -10,11 +10,12 @@ from math import prod
 
 from fclp.asp import syntax as asp
 from fclp.asp import walk
-from fclp.asp.build import Variables, compare, name_wildcards
+from fclp.asp.build import Variables, compare
 from fclp.asp.walk import is_pattern
 from fclp.errors import InputError
 from fclp.formats.souffle.clauses import MOST_ALTERNATIVES, Aggregate, Clause, Conjunction, too_many
 from fclp.formats.souffle.functors import cases, decided
+from fclp.formats.souffle.matches import matched_variables, told_apart
 from fclp.formats.souffle.scanning import unsupported
 from fclp.formats.souffle.schema import Schema
 from fclp.formats.souffle.sorts import Sorts
@@ -39,8 +40,7 @@ def rules(clause: Clause, schema: Schema) -> Iterator[asp.Rule]:
     written = walk.named([*map(asp.Literal, clause.heads), clause.bodies, inner])
     for head, body in product(clause.heads, clause.bodies):
         for rule in _Lowering(clause, written).rules(asp.Literal(head), body):
-            Sorts(schema, clause.span).check(rule)
-            yield walk.map_terms(rule, lambda term: fold(term, _same, _settle, _is_open))
+            yield _typed(rule, Sorts(schema, clause.span))
 
 
 def closure(relation: asp.Relation) -> Iterator[asp.Rule]:
@@ -60,28 +60,20 @@ def _is_open(term: Compound) -> bool:
     return not term.ground
 
 
-def _settle(term: Compound, args: list[Term]) -> Term:
-    match rebuild(term, args):
-        case Op("as", (inner, _)):
-            return inner
-        case Op("cat", (str(left), str(right))):
-            return left + right
-        case other:
-            return other
+def _typed(rule: asp.Rule, sorts: Sorts) -> asp.Rule:
+    """Check the rule. Then its casts can go, and a `+` of symbols becomes `cat`."""
+    sorts.check(rule)
 
+    def settled(term: Compound, args: list[Term]) -> Term:
+        match Op("cat", tuple(args)) if sorts.joins_symbols(term) else rebuild(term, args):
+            case Op("as", (inner, _)):
+                return inner
+            case Op("cat", (str(left), str(right))):
+                return left + right
+            case other:
+                return other
 
-def _merges_matches(body: Conjunction) -> bool:
-    """Whether Soufflé first copies the matches into a relation that has no column for a `_`."""
-    atoms = [part.atom for part in body if isinstance(part, asp.Literal) and not part.negations]
-    if WILDCARD not in (used := list(variables(*atoms))):
-        return False
-    names = [variable for variable in used if variable != WILDCARD]
-    for part in body:
-        match part:
-            case asp.Comparison(left, (asp.Guard("=", right),)) if {*names} & {left, right}:
-                names += {*variables(left, right)} - {left if left in names else right}
-    ranges = bool(walk.operations(body, "range"))
-    return len(atoms) > 1 or ranges or any(names.count(v) > 1 for v in used if v != WILDCARD)
+    return walk.map_terms(rule, lambda term: fold(term, _same, settled, _is_open))
 
 
 def _grounded(body: Iterable[asp.Simple], given: Iterable[Var]) -> set[Var]:
@@ -89,7 +81,7 @@ def _grounded(body: Iterable[asp.Simple], given: Iterable[Var]) -> set[Var]:
     bound, equations = set(given), []
     for part in body:
         if isinstance(part, asp.Literal) and not part.negations:
-            bound.update(_matched(*part.atom.args))
+            bound.update(matched_variables(*part.atom.args))
         elif isinstance(part, asp.Comparison) and part.guards[0].operator == "=":
             equations += [(part.left, part.guards[0].term), (part.guards[0].term, part.left)]
     size = -1
@@ -97,17 +89,8 @@ def _grounded(body: Iterable[asp.Simple], given: Iterable[Var]) -> set[Var]:
         size = len(bound)
         for pattern, value in equations:
             if bound.issuperset(variables(value)):
-                bound.update(_matched(pattern))
+                bound.update(matched_variables(pattern))
     return bound
-
-
-def _matched(*terms: Term) -> Iterator[Var]:
-    stack = list(terms)
-    while stack:
-        if isinstance(top := stack.pop(), Var) and top != WILDCARD:
-            yield top
-        elif isinstance(top, Fn) or (isinstance(top, Op) and top.name == "as"):
-            stack += top.args
 
 
 class _Lowering:
@@ -148,7 +131,7 @@ class _Lowering:
         witnessed: set[Var] = set()
         for mark, result in results.items():
             aggregate = self._aggregate(mark)
-            parts, copy, witnesses = self._lower(aggregate, result, outer, bound)
+            parts, copy, witnesses = self._lower(aggregate, result, body, outer, bound)
             if witnesses & witnessed:
                 raise unsupported("a witness that two aggregates share", aggregate.span)
             witnessed |= witnesses
@@ -165,7 +148,7 @@ class _Lowering:
         return walk.named(self._aggregate(term).body)
 
     def _lower(
-        self, aggregate: Aggregate, result: Var, outer: set[Var], bound: set[Var]
+        self, aggregate: Aggregate, result: Var, rest: Conjunction, outer: set[Var], bound: set[Var]
     ) -> tuple[list[asp.BodyLiteral], Conjunction, set[Var]]:
         """The aggregate, a copy of its body that finds its witnesses, and those."""
         function, target, body, span = aggregate
@@ -178,13 +161,10 @@ class _Lowering:
         if witnesses and function in ("count", "sum"):
             name = min(v.name for v in witnesses)
             raise InputError(f"{name} is bound only inside {function}, which has no witness", span)
-        if function == "sum" and _merges_matches(body):
-            hint = "name it, to add up all matches; Soufflé merges those that differ only there"
-            raise unsupported("_ in a sum over a join", span, hint)
         inner = {v: self._local(v) for v in mentioned if v not in shared - witnesses}
         condition = walk.substituted(body, inner)
         if function in ("count", "sum"):
-            condition = tuple(map(self._name_wildcards, condition))
+            condition = told_apart(condition, rest, shared, lambda: self._fresh("any"))
         weight = asp.Literal(Fn("", () if target is None else (substitute(target, inner),)))
         elements = []
         for first, *way in self._expand((weight, *condition)):
@@ -206,12 +186,6 @@ class _Lowering:
         if not isinstance(target, Var):
             copy = (*copy[:-1], compare(result, "=", substitute(target, apart)))
         return made, copy, witnesses
-
-    def _name_wildcards(self, part: asp.Simple) -> asp.Simple:
-        """Matches that differ only where `_` stands count apart."""
-        if not isinstance(part, asp.Literal) or part.negations:
-            return part
-        return walk.map_terms(part, lambda term: name_wildcards(term, lambda: self._fresh("any")))
 
     def _expand(self, parts: Conjunction) -> Iterator[Conjunction]:
         """Replace the functors that ASP lacks. The first part stays first."""

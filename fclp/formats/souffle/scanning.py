@@ -15,8 +15,9 @@ DIRECTIVES = (
     "|include|once|number_type|symbol_type"
 )
 _PATTERN = lexicon(
-    symbol=rf"(?:\.(?:{DIRECTIVES})|choice-domain)(?![\w?])|:-|<:|<=|>=|!=|[-+*/%^=<>!,;:.|$@]"
-    r"|[()\[\]{}]",
+    # In `type(1).type(2).` the second dot ends a fact, and starts no directive.
+    symbol=rf"\.(?:{DIRECTIVES})(?![\w?(.])|choice-domain(?![\w?])|:-|<:|<=|>=|!="
+    r"|[-+*/%^=<>!,;:.|$@()\[\]{}]",
     name=WORD,
     variable="(?!)",
     number=r"\d+\.\d+|0x[0-9a-fA-F]+u?|0b[01]+u?|\d+u?",
@@ -101,8 +102,6 @@ def number(text: str, span: Span, sign: int = 1) -> int:
         raise unsupported(f"the float {text}", span)
     digits = text.removesuffix("u")
     base = {"0x": 16, "0b": 2}.get(digits[:2], 10)
-    if base == 10 and digits != "0" and digits[0] == "0" and int(digits[-40:]) > 7:
-        raise unsupported(f"the leading zero of {text}, which may make it octal,", span)
     if len(digits) > 40 or not SMALLEST <= sign * int(digits, base) <= LARGEST:
         raise InputError(f"the number {text[:40]} does not fit in a signed 32-bit integer", span)
     return sign * int(digits, base)

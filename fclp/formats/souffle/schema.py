@@ -70,6 +70,9 @@ class Schema:
             raise InputError("an eqrel needs two attributes of one type", span)
         if relation.choice_domains and relation.eqrel:
             raise unsupported("choice-domain on an eqrel", span)
+        if relation.inline and (relation.choice_domains or relation.eqrel):
+            hint = "remove inline: Soufflé ignores the other qualifier where it inlines"
+            raise unsupported("inline beside choice-domain or eqrel", span, hint)
         if relation.choice_domains and any(d.kind == "input" for d in relation.directives):
             hint = "read the file into another relation, and copy that with a rule"
             raise unsupported("choice-domain on an .input relation", span, hint)

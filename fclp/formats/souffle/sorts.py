@@ -29,6 +29,8 @@ class Sorts:
                 self.atom(part.atom)
         pairs = [pair for part in parts for pair in _pairs(part)]
         operations = [t for t in subterms(*walk.terms(rule)) if isinstance(t, Op)]
+        # A `+` has the sort of its operands, which may be symbols. The inner ones come first.
+        pairs += [(t, "=", arg) for t in reversed(operations) if t.name == "+" for arg in t.args]
         self._spread(pairs)
         # A numeral may be signed or unsigned, so it decides a sort only when nothing else has.
         for left, _, right in pairs:
@@ -44,6 +46,9 @@ class Sorts:
                 for target in (element.terms[0] for element in part.elements):
                     if part.function == "sum" or self._of(target) != UNSIGNED:
                         self._require([(target, NUMBER)])
+
+    def joins_symbols(self, term: Term) -> bool:
+        return isinstance(term, Op) and self._known.get(term) == SYMBOL
 
     def _spread(self, pairs: list[tuple[Term, str, Term]]) -> None:
         size = -1
@@ -69,7 +74,7 @@ class Sorts:
                 return SYMBOL
             case Op("as", (_, str(name))):
                 return self._schema.sort(name, self._span)
-            case Op():
+            case Op(name) if name != "+":
                 return NUMBER
             case Fn(name) if name and term not in (NIL, INFIMUM, SUPREMUM):
                 if name not in self._schema.branches:
@@ -99,7 +104,11 @@ class Sorts:
             elif isinstance(term, Op):
                 if UNSIGNED in (sort, *map(self._of, term.args)):
                     raise unsupported("arithmetic on unsigned numbers", self._span)
-                stack += ((arg, found or sort) for arg in term.args)
+                if term not in self._known:
+                    found = found or (SYMBOL if sort == SYMBOL else NUMBER)
+                    stack += ((arg, found) for arg in term.args)
+                    if term.name == "+":
+                        self._known[term] = found
             elif isinstance(term, Fn) and found:
                 stack += self._fields(term, schema.branches[term.name][1], term.name)
             elif isinstance(term, Fn):

@@ -13,6 +13,7 @@ from fclp.formats.souffle.schema import NUMBER, SYMBOL, UNSIGNED, Schema
 from fclp.notes import note
 from fclp.terms import Fn, Row, Term, render
 
+_TAB = "\t"
 _NUMERAL = re.compile(r"\s*([-+]?[0-9]{1,40})")
 _SMALL_NUMERALS = re.compile(r"-?[0-9]{1,9}+(?:\n-?[0-9]{1,9}+)*+")
 _UNSIGNED = re.compile(r"0x[0-9a-fA-F]{1,40}|0b[01]{1,40}")
@@ -45,35 +46,41 @@ class _Column(dict[str, Term]):
 def read(source: Source, name: str, directive: asp.Directive, schema: Schema) -> asp.Facts:
     """The rows of one `.input`."""
     options, sorts = dict(directive.options), schema.columns[name]
-    split = _splitter(options.get("delimiter", "\t"))
+    delimiter = options.get("delimiter", _TAB)
+    split = _splitter(delimiter)
     picked = list(range(len(sorts)))
     if "columns" in options:
         picked = list(map(int, options["columns"].split(":")))
         if len(set(picked)) != len(picked) or len(picked) != len(sorts):
             message = f"columns must name {plural(len(sorts), 'different column')}"
             raise InputError(message, directive.span)
-    lines = _lines(source, name, sorts, options.get("delimiter", "\t"))
+    lines = _lines(source, name, sorts, delimiter)
     columns = [_Column(sort, schema) for sort in sorts]
     first = int(options.get("headers") == "true")
-    width, exact = max(picked, default=0) + 1, "columns" not in options
+    width, leading = max(picked, default=0) + 1, "columns" not in options
     place = Span(source, 0, 0)
-    if exact and (bulk := _in_bulk(lines[first:], options.get("delimiter", "\t"), columns)):
+    if leading and (bulk := _in_bulk(lines[first:], delimiter, columns)):
         return asp.Facts(name, bulk, span=place)
     rows: list[Row] = []
+    takes_blanks, noted = {*sorts} <= {SYMBOL}, not leading
     for at in range(first, len(lines)):
         cells = split(lines[at])
-        if len(cells) == 1 < width and not cells[0].strip():
+        # Soufflé stops at a row of only separators, unless it can be one of empty symbols.
+        if (len(cells) < width or not takes_blanks) and not any(map(str.strip, cells)):
             continue
-        if len(cells) < width or (exact and len(cells) > width):
+        if len(cells) < width:
             message = f"this row has {plural(len(cells), 'column')}, and {name} needs {width}"
-            hint = f"columns are separated by {options.get('delimiter', 'a tab')}"
+            hint = f"columns are separated by {'a tab' if delimiter == _TAB else delimiter}"
             raise InputError(message, source.at(at + 1, 1, len(lines[at])), hint)
-        chosen = cells if exact else [cells[index] for index in picked]
+        if not noted and (noted := any(map(str.strip, cells[width:]))):
+            message = f"{name} has {plural(len(sorts), 'column')}, so the rest of a row is ignored"
+            note(message, source.at(at + 1))
+        chosen = cells if leading else [cells[index] for index in picked]
         try:
             rows.append(tuple(map(_Column.__getitem__, columns, chosen)))
         except ValueError as error:
             bad = next(picked[i] for i, known in enumerate(columns) if chosen[i] not in known)
-            before = sum(map(len, cells[:bad])) + bad * len(options.get("delimiter", "\t"))
+            before = sum(map(len, cells[:bad])) + bad * len(delimiter)
             message = f"column {bad + 1} of {name} {error}"
             raise InputError(message, source.at(at + 1, before + 1, len(cells[bad]))) from None
     return asp.Facts(name, tuple(rows), span=place)
@@ -199,7 +206,7 @@ def _value(text: str, sort: str, schema: Schema) -> Term:
 
 def lines(relation: asp.Relation, options: Mapping[str, str], rows: Iterable[Row]) -> Iterator[str]:
     """The text of one `.output`. On standard output it has a frame."""
-    delimiter, framed = options.get("delimiter", "\t"), options.get("IO") == "stdout"
+    delimiter, framed = options.get("delimiter", _TAB), options.get("IO") == "stdout"
     rule = [f"{'=' * 15}\n"] * framed
     if framed:
         yield f"{'-' * 15}\n{relation.name}\n"
