@@ -23,16 +23,18 @@ def load(
     *paths: str | os.PathLike[str],
     format: str | None = None,
     constants: Mapping[str, int | str] | None = None,
+    charset: str | None = None,
 ) -> Program:
     """Read files as one program. `-` is standard input.
 
     Without a format, content decides and the extension breaks ties, and ASP files beside Dusa
     files are their instance. What clingo 5 rejects is tried as gringo 3 and as DLV. Constants are
-    clingo's `-c`: a string is the text of a term.
+    clingo's `-c`: a string is the text of a term. `charset` is the character set of files that are
+    not Unicode, such as `cp1251`.
     """
     if not paths:
         raise InputError("no file was given")
-    return read([files.read(os.fspath(path)) for path in paths], format, constants)
+    return read([files.read(os.fspath(path), charset) for path in paths], format, constants)
 
 
 def parse(

@@ -16,6 +16,10 @@ class Source:
     text: str = field(repr=False)
     path: str | None = None
     """Where it was read from, when that is a file: includes are relative to it."""
+    charset: str | None = field(default=None, kw_only=True)
+    """What the user named for files that are no Unicode. It holds for those that this one names."""
+    piped: dict[str, bytes] = field(default_factory=dict, kw_only=True, repr=False)
+    """What included pipes gave, since they give it only once. Included sources share it."""
     _starts: list[int] = field(default_factory=list, init=False, repr=False)
 
     @property

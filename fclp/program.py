@@ -23,3 +23,8 @@ class Program:
     """A checked finite-choice program, a ground program, or ASP rules with variables."""
     instance: tuple[Source, ...] = ()
     """Those of a Dusa program's sources that are an instance in ASP text."""
+
+    @property
+    def charset(self) -> str | None:
+        """What the user named for the program's files, which holds for its files of facts too."""
+        return self.sources[0].charset if self.sources else None

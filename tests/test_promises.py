@@ -15,7 +15,7 @@ pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 STORED = Path(__file__).parent / "stored"
 LIMITS = "time_limit=None, memory_limit=None"
 FUNCTIONS = {
-    "load": "(*paths, format=None, constants=None)",
+    "load": "(*paths, format=None, constants=None, charset=None)",
     "parse": "(text, format=None, *, constants=None)",
     "convert": f"(program, to=None, *, ground=False, lifted=False, encoding=None, {LIMITS})",
     "solve": "(program, *, engine='auto', opt_mode='opt', enum_mode=None, project=False, "

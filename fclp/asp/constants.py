@@ -16,7 +16,10 @@ def mentioned(*terms: Term) -> Iterator[str]:
 
 
 def definitions(statements: Iterable[asp.Statement]) -> dict[str, asp.Const]:
-    """The definitions in force, each after those that it mentions. Refuses what clingo does."""
+    """The definitions in force, each after those that it mentions. Refuses what clingo does.
+
+    `-c n=n` leaves `n` a plain name, whatever default the program has for it.
+    """
     constants = [node for node in statements if isinstance(node, asp.Const)]
     # clingo is given the constants of `-c` first.
     constants.sort(key=lambda node: not (node.span and node.span.source.name == "-c"))
@@ -28,6 +31,7 @@ def definitions(statements: Iterable[asp.Statement]) -> dict[str, asp.Const]:
             raise InputError(f"redefinition of constant {node.name}", node.span, hint)
         if node.override:
             found[node.name] = node
+    found = {name: node for name, node in found.items() if node.term != Fn(name)}
     needs = {name: [n for n in mentioned(found[name].term) if n in found] for name in found}
     try:
         return {name: found[name] for name in TopologicalSorter(needs).static_order()}

@@ -51,6 +51,10 @@ Constants = Annotated[
     list[str] | None,
     Option("-c", "--const", metavar="NAME=TERM", help="Set a constant of an ASP program."),
 ]
+Charset = Annotated[
+    str | None,
+    Option(metavar="NAME", help="The character set of input that is not Unicode, such as cp1251."),
+]
 FactFolder = Annotated[
     str | None,
     Option("-F", "--fact-dir", metavar="FACT_DIR", help="Read Soufflé's .input files from here."),
@@ -132,6 +136,7 @@ def convert(
         str | None, Option("-o", "--output", metavar="OUT", help="Write to this file.")
     ] = None,
     constants: Constants = None,
+    charset: Charset = None,
     ground: Ground = False,
     lifted: Annotated[
         bool, Option("--lifted", help="Keep the variables, and refuse what needs grounding.")
@@ -155,6 +160,7 @@ def solve(
     files: Files = None,
     source: From = None,
     constants: Constants = None,
+    charset: Charset = None,
     models: Annotated[
         int | None,
         Option(
@@ -228,6 +234,7 @@ def check(
     files: Files = None,
     source: From = None,
     constants: Constants = None,
+    charset: Charset = None,
     against: Annotated[
         list[str] | None,
         Option(metavar="FILE", help="Compare with this program. Repeat it for several files."),

@@ -15,6 +15,7 @@ def run(
     *,
     source: str | None,
     constants: Sequence[str],
+    charset: str | None,
     against: Sequence[str],
     queries: Sequence[str],
     models: int,
@@ -36,7 +37,7 @@ def run(
         if against or queries or shrink:
             raise InputError("--each takes none of --against, -q and --shrink")
         options = batch.Options(
-            source, constants, models, time_limit, memory_limit, dusa, ground, fact_folder
+            source, constants, models, time_limit, memory_limit, dusa, ground, fact_folder, charset
         )
         return batch.run(paths, options, jobs, scheduler, format, fail_fast)
     if jobs or scheduler or fail_fast:
@@ -44,10 +45,12 @@ def run(
     deadline = limits.asked(time_limit, memory_limit)
     read, other = partial(reading.within, deadline), None
     if against:
-        load = partial(reading.load_both, paths, against, source, constants, fact_folder)
+        load = partial(reading.load_both, paths, against, source, constants, fact_folder, charset)
         program, other = read(load)
     else:
-        program, _ = read(partial(reading.load, paths, source, constants, fact_folder, "."))
+        program, _ = read(
+            partial(reading.load, paths, source, constants, fact_folder, charset, ".")
+        )
     from fclp.crosscheck.request import answer
 
     report = answer(program, deadline, models, ground, dusa, other, queries, shrink)

@@ -15,6 +15,7 @@ def run(
     *,
     source: str | None,
     constants: Sequence[str],
+    charset: str | None,
     target: str | None,
     output: str | None,
     ground: bool,
@@ -26,11 +27,13 @@ def run(
 ) -> Status:
     deadline = limits.asked(time_limit, memory_limit)
     read = partial(reading.within, deadline)
-    program, tables = read(partial(reading.load, paths, source, constants, fact_folder))
+    program, tables = read(partial(reading.load, paths, source, constants, fact_folder, charset))
     chosen = target or table.by_extension(output or "") or "dusa"
     if program.format == "souffle" and chosen in ("asp", "datalog"):
         routes.remark(program)
-    encoding = None if encoding_path is None else read(partial(api.load, encoding_path))
+    encoding = None
+    if encoding_path is not None:
+        encoding = read(partial(api.load, encoding_path, charset=charset))
     route = partial(convert.to_text, program, ground=ground, lifted=lifted, encoding=encoding)
 
     def text(to: str | None) -> Iterator[str]:

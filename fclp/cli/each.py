@@ -15,6 +15,7 @@ from fclp.crosscheck.batch import finding, local, summary
 from fclp.crosscheck.batch.runner import Runner
 from fclp.crosscheck.batch.task import Outcome, Task
 from fclp.crosscheck.request import answer
+from fclp.disk.sources import check_charset
 from fclp.formats import files, table
 from fclp.limits import memory
 from fclp.notes import note
@@ -36,9 +37,11 @@ class Options:
     dusa: str | None
     ground: bool
     fact_folder: str | None
+    charset: str | None = None
 
     def load(self, path: str) -> Program:
-        program = api.load(path, format=self.source, constants=reading.defined(self.constants))
+        constants = reading.defined(self.constants)
+        program = api.load(path, format=self.source, constants=constants, charset=self.charset)
         if not (program.format == "souffle" or (self.fact_folder and routes.is_souffle(program))):
             return program
         from fclp.cli import folders
@@ -61,7 +64,7 @@ class Options:
 
     def pack(self, path: str) -> Outcome:
         with disk.recording() as snapshot:
-            text = files.read(path).text
+            text = files.read(path, self.charset).text
             disk.real_path(path)
             # Most programs name no other file, and need not be parsed twice.
             if "include" in text or "input" in text:
@@ -85,6 +88,7 @@ def run(
 
         words_of(options.dusa)
     reading.defined(options.constants)  # A bad -c is refused once, and not for each program.
+    check_charset(options.charset)
     found = finding.programs(paths)
     if options.memory_limit is None and scheduler is None:
         at_once = max(1, min(jobs or local.cores(), len(found)))

@@ -14,7 +14,7 @@ from fclp.terms import FALSE, TRUE, Fn, subterms
 
 def with_facts(program: Program, paths: Sequence[str], assertions: Sequence[str]) -> Program:
     parts = [json_facts.read_one(files.source(argument(text), "<-a>")) for text in assertions]
-    lists = [files.read(path) for path in paths]
+    lists = [files.read(path, program.charset) for path in paths]
     parts += map(json_facts.read_list, lists)
     if isinstance(program.representation, fc.Program):
         _refuse_capture(program.representation, parts)

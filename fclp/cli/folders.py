@@ -55,7 +55,7 @@ def with_facts(program: Program, folder: str) -> Program:
         if path != (usual := _path(folder, relation.name, directive)):
             note(f"{path} is read, since there is no {usual}")
         try:
-            source = files.read(path)
+            source = files.read(path, program.charset)
         except InputError as error:
             hint = error.help if disk.is_file(path) else "-F names the folder of the fact files"
             raise InputError(error.message, error.span or directive.span, hint) from None

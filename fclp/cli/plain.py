@@ -15,6 +15,7 @@ _OPTIONS: dict[str, tuple[str, str, type]] = {
     for flags, keyword, pattern, kind in (
         ("--from", "source", _ANY, str),
         ("-c --const", "constants", _ANY, list),
+        ("--charset", "charset", _ANY, str),
         ("-n --models", "models", r"[0-9]+", int),
         ("--engine", "engine", "auto|native|clingo", str),
         ("--format", "format", "text|json|dusa", str),

@@ -39,10 +39,12 @@ def load(
     source: str | None,
     constants: Sequence[str],
     folder: str | None,
+    charset: str | None,
     usual: str | None = None,
 ) -> tuple[Program, list[str]]:
     """One program with the facts of `-F`, and their files. Soufflé text may have a usual folder."""
-    program = api.load(*(paths or [files.STANDARD]), format=source, constants=defined(constants))
+    paths = paths or [files.STANDARD]
+    program = api.load(*paths, format=source, constants=defined(constants), charset=charset)
     return _with_tables(program, folder, usual)
 
 
@@ -52,11 +54,15 @@ def load_both(
     source: str | None,
     constants: Sequence[str],
     folder: str | None,
+    charset: str | None,
 ) -> list[Program]:
     """Two programs. `-c` and `-F` go to each that takes them, and `--from` to the first."""
     if files.STANDARD in against and files.STANDARD in (paths or [files.STANDARD]):
         raise InputError("only one of the two programs can come from standard input")
-    texts = [[files.read(path) for path in each or [files.STANDARD]] for each in (paths, against)]
+    texts = [
+        [files.read(path, charset) for path in each or [files.STANDARD]]
+        for each in (paths, against)
+    ]
     programs = [loading.read(texts[0], source, None), loading.read(texts[1], None, None)]
     if constants:
         takes = [

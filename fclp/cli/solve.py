@@ -20,6 +20,7 @@ def run(
     *,
     source: str | None = None,
     constants: Sequence[str] = (),
+    charset: str | None = None,
     models: int | None = None,
     engine: str = "auto",
     format: str = "text",
@@ -46,7 +47,9 @@ def run(
         message = "-D writes the relations of one solution, in Soufflé's own form"
         raise InputError(message, help="leave out -D, or else -n and the options of the output")
     read = partial(reading.within, deadline)
-    program, tables = read(partial(reading.load, paths, source, constants, fact_folder, "."))
+    program, tables = read(
+        partial(reading.load, paths, source, constants, fact_folder, charset, ".")
+    )
     if engine == "clingo" or (engine == "auto" and seed is None and program.format == "asp"):
         from fclp.processes.parent import warm_up
 

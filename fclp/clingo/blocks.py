@@ -11,7 +11,7 @@ from fclp.clingo.printed import Printed
 from fclp.clingo.protocol import opening
 from fclp.clingo.screening import Screened, mask, screen
 from fclp.disk import decoding
-from fclp.disk.sources import decode
+from fclp.disk.sources import find, included
 from fclp.errors import InputError, Source, Span
 from fclp.notes import note
 
@@ -93,7 +93,7 @@ def expand(sources: Sequence[Source]) -> Iterator[tuple[Source, Screened]]:
     stack.reverse()
     own = sum(not isinstance(source, Printed) for source in stack)
     while stack:
-        source = stack.pop()
+        source = as_read = stack.pop()
         has_helpers = False
         if not isinstance(source, Printed):
             source, has_helpers = readable(source)
@@ -105,15 +105,15 @@ def expand(sources: Sequence[Source]) -> Iterator[tuple[Source, Screened]]:
                 "ground the files together",
             )
         yield source, screened
-        included = []
+        more = []
         for name, span in screened.includes:
-            path = _find(name, span)
+            path = _find(name, span, as_read)
             if disk.real_path(path) in seen:
                 note(f"{name} is already included", span)
             else:
                 seen.add(disk.real_path(path))
-                included.append(_read(path, span))
-        stack.extend(reversed(included))
+                more.append(included(path, span, as_read))
+        stack.extend(reversed(more))
 
 
 def _screen(source: Source) -> Screened:
@@ -125,22 +125,14 @@ def _screen(source: Source) -> Screened:
         raise InputError(error.message, source.origin(error.span), error.help) from None
 
 
-def _find(name: str, span: Span) -> str:
+def _find(name: str, span: Span, includer: Source) -> str:
     """Look where clingo does: here, then beside the including file, then along CLINGOPATH."""
-    folders = ["", os.path.dirname(span.source.path or "")]
+    folders = ["", os.path.dirname(includer.path or "")]
     folders += disk.search_path("CLINGOPATH")
-    for folder in folders:
-        if disk.is_file(path := os.path.join(folder, name)):
-            return path
+    if path := find(name, folders, includer):
+        return path
     raise InputError(
         f"the included file {name} was not found",
         span,
         "it is looked for in the current folder, beside this file and along CLINGOPATH",
     )
-
-
-def _read(path: str, span: Span) -> Source:
-    try:
-        return decode(disk.read(path), path, path, span)
-    except OSError as error:
-        raise InputError(f"{path} cannot be read: {error.strerror}", span) from None

@@ -17,6 +17,7 @@ _IN_BLOCK = re.compile(r"\*%|%\*|%.*")
 _UNSENDABLE = re.compile("[\0\ud800-\udfff]")
 _FOREIGN = re.compile(r"[^\t\r\n -~]")
 _LONG_NUMBER = re.compile(r"(?<![\w'])(?:0x[0-9a-fA-F]{8,}|0o[0-7]{11,}|0b[01]{32,}|[1-9]\d{9,})")
+_OCTAL = re.compile(r"(?<![\w'])0o[0-7]+")
 _MAYBE_LONG = re.compile(r"0[xob]|\d{10}")
 _SIGIL = re.compile(r"([@&])\s*(_*[a-z][\w']*)")
 _PART = re.compile(r"#program\s+(_*[a-z][\w']*)\s*(\(\s*[^\s)])?")
@@ -58,7 +59,18 @@ def screen(source: Source, calls: tuple[str, ...] = ()) -> Screened:
             raise InputError("syntax error: unexpected #include", span, "is a full stop missing?")
         includes.append((unquote(text[found.start(1) : found.end(1)]), span))
     spans = [span for _, span in includes]
-    return Screened(blanked(text, spans), blanked(code, spans), tuple(includes), comments)
+    text = _without_octals(blanked(text, spans), code)
+    return Screened(text, blanked(code, spans), tuple(includes), comments)
+
+
+def _without_octals(text: str, code: str) -> str:
+    """Not every clingo 5.8 takes the digit 0 in an octal numeral. Its decimal is never longer."""
+    pieces: list[str] = []
+    done = 0
+    for found in _OCTAL.finditer(code) if "0o" in code else ():
+        pieces += text[done : found.start()], str(int(found[0], 0)).ljust(len(found[0]))
+        done = found.end()
+    return "".join([*pieces, text[done:]])
 
 
 def blanked(text: str, spans: list[Span]) -> str:

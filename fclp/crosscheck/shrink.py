@@ -52,7 +52,7 @@ def shrink(program: Program, still: Callable[[Program], bool], deadline: Deadlin
 def reread(program: Program, text: str) -> Program:
     """The text as a program with this one's format, constants and place."""
     row, first = table.named(program.format), program.sources[0]
-    sources = (Source(first.name, text, first.path),)
+    sources = (Source(first.name, text, first.path, charset=first.charset, piped=first.piped),)
     tree = row.read(sources, program.constants) if program.constants else row.read(sources)
     return Program(sources, program.format, program.constants, tree)
 

@@ -55,6 +55,11 @@ def is_file(path: str) -> bool:
     return _ask("is file", native(path), os.path.isfile, False)
 
 
+def has_content(path: str) -> bool:
+    """Whether it is a file, a pipe or a device."""
+    return exists(path) and not _ask("is folder", native(path), os.path.isdir, False)
+
+
 def exists(path: str) -> bool:
     return _ask("exists", native(path), os.path.exists, False)
 

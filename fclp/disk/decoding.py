@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from fclp.disk import archives
 from fclp.disk.faults import Remark, Unreadable
@@ -17,6 +18,8 @@ _MARKS = (
 _CONTROL = "[\0-\x08\x0e-\x19\x1c-\x1f]"
 _UNPACK = "unpack it first: only gzip, bzip2 and xz of a single file are read"
 _SAVE = "save the program as plain text"
+_NAME_IT = "name its character set with --charset"
+_ESCAPING = ("idna", "punycode", "raw-unicode-escape", "unicode-escape", "utf-7")
 _FOREIGN = (
     (b"PK\x03\x04", 0, "a zip archive, or an office document", _UNPACK),
     (b"\x28\xb5\x2f\xfd", 0, "compressed with zstd", _UNPACK),
@@ -28,11 +31,13 @@ _FOREIGN = (
 )
 
 
-def decode(data: bytes, name: str) -> tuple[str, Remark | None]:
-    r"""The text, and a remark when its encoding is a guess.
+def decode(data: bytes, name: str, charset: str | None = None) -> tuple[str, Remark | None]:
+    r"""The text, and a remark when its encoding is in doubt. `charset` is for what is no Unicode.
 
     >>> decode("é.\r\n".encode("utf-16-be"), "x")
     ('é.\n', None)
+    >>> decode(b"\xe6", "x", "cp1251")
+    ('ж', None)
     """
     if kind := archives.kind_of(data):
         data = archives.unpack(data, kind, name, is_binary)
@@ -43,6 +48,8 @@ def decode(data: bytes, name: str) -> tuple[str, Remark | None]:
     binary = Unreadable(Remark(f"{name} holds binary data, not text"))
     if not wide and b"\0" in data:
         raise binary
+    if charset and not wide and not data.startswith(codecs.BOM_UTF8):
+        return _as_named(data, name, charset)
     try:
         text = data.decode(wide or "UTF-8")
     except UnicodeDecodeError as error:
@@ -54,6 +61,17 @@ def decode(data: bytes, name: str) -> tuple[str, Remark | None]:
     if wide and "\0" in text:
         raise binary
     return tidy(text), None
+
+
+def check_charset(charset: str) -> None:
+    """Python's codecs also hold some that are no character set."""
+    try:
+        known = "a".encode(charset) and codecs.lookup(charset).name not in _ESCAPING
+    except (LookupError, ValueError):
+        known = False
+    if not known:
+        advice = "some names are latin-1, cp1251, koi8-r, shift_jis and gbk"
+        raise Unreadable(Remark(f"there is no character set called '{charset}'", advice))
 
 
 def is_binary(start: bytes) -> bool:
@@ -77,10 +95,14 @@ def argument(text: str) -> str:
 def tidy(text: str) -> str:
     r"""Lines end in a line feed, and byte-order marks go, also those that `cat` left inside.
 
-    >>> tidy("\ufeffa.\r\n\ufeffb.\rc.")
-    'a.\nb.\nc.'
+    A lone carriage return ends a line only in a text that has no line feed.
+
+    >>> tidy("\ufeffa.\r\n\ufeffb.\rc."), tidy("a.\rb.")
+    ('a.\nb.\rc.', 'a.\nb.')
     """
-    text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.removeprefix("\ufeff").replace("\r\n" if "\n" in text else "\r", "\n")
+    if "\r\n" in text:  # The line ends were converted for Windows twice.
+        text = re.sub(r"(?<!\r)\r++\n", "\n", text)
     return text.replace("\n\ufeff", "\n")
 
 
@@ -98,19 +120,32 @@ def _wide_encoding(data: bytes) -> str | None:
     return None
 
 
+def _as_named(data: bytes, name: str, charset: str) -> tuple[str, Remark | None]:
+    """Valid UTF-8 is hardly ever chance, so it wins: a program and its facts may differ."""
+    if not data.isascii() and not codecs.lookup(charset).name.startswith("utf-8"):
+        with suppress(UnicodeDecodeError):
+            remark = Remark(f"{name} is valid UTF-8, so it is read as that and not as {charset}")
+            return tidy(data.decode()), remark
+    try:
+        return tidy(data.decode(charset)), None
+    except UnicodeDecodeError as error:
+        raise _invalid(data, error.start, charset, "is --charset right for this file?") from None
+
+
 def _as_windows(data: bytes, first: int) -> tuple[str, Remark]:
     """One sound UTF-8 character beyond ASCII shows that the file is damaged UTF-8 instead."""
     if not data.decode("UTF-8", "ignore").isascii():
-        advice = "other parts are UTF-8, so it is damaged or mixes encodings: retype this character"
+        advice = f"other parts are valid UTF-8: retype this character, or else {_NAME_IT}"
         raise _invalid(data, first, "UTF-8", advice)
     try:
         text = tidy(data.decode("Windows-1252"))
     except UnicodeDecodeError as error:
-        raise _invalid(data, error.start, "Windows-1252", known="UTF-8 or Windows-1252") from None
+        tried = "UTF-8 or Windows-1252"
+        raise _invalid(data, error.start, "Windows-1252", _NAME_IT, tried) from None
     offset = len(tidy(data[:first].decode()))
     reading = f"the byte 0x{data[first]:02X} is {text[offset]}"
     message = f"this file is not UTF-8, and is read as Windows-1252, where {reading}"
-    return text, Remark(message, None, text, offset)
+    return text, Remark(f"{message}; --charset names another", None, text, offset)
 
 
 def _invalid(

@@ -18,8 +18,8 @@ _GROUND = re.compile(
 )
 _SIGNS = re.compile(
     r"""
-      "(?:[^"\\\n]|\\.)*"?
-    | (?P<dusa> \#(?:[ \t\#!].*|$|(?:forbid|demand|lazy|builtin)\b)
+      "(?:[^"\\\n]|\\.)*"? | \#!.*
+    | (?P<dusa> \#(?:[ \t\#].*|$|(?:forbid|demand|lazy|builtin)\b)
               | \bis(?:\?\s*\{|\s*\{|\?)
               | \b(?!not\b)[a-z]\w*[ \t]+(?=[\w"]) )
     | (?P<asp> %\*(?s:.*?)(?:\*%|\Z) | %.*

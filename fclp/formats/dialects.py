@@ -20,10 +20,19 @@ class Refusal(InputError):
     """An error in a text that its reader has parsed to the end."""
 
 
-def read(sources: Sequence[Source], read_as: Callable[[str | None], T]) -> T:
+class Conflict(InputError):
+    """An error between texts that its reader accepts one by one."""
+
+
+def read(
+    sources: Sequence[Source],
+    read_as: Callable[[str | None], T],
+    without_constants: Callable[[str | None], object] | None = None,
+) -> T:
     """What the first reader that accepts the files makes of them.
 
-    `read_as` takes a format, or None for the one that the files seem to have.
+    `read_as` takes a format, or None for the one that the files seem to have. Only their text
+    decides: a reader accepts them even if it fails, when it succeeds `without_constants` of `-c`.
     """
     for source in sources:
         # What a failed export leaves, or a failed command before a pipe.
@@ -38,20 +47,24 @@ def read(sources: Sequence[Source], read_as: Callable[[str | None], T]) -> T:
     old.sort(key=lambda name: (name == "dlv") != ("datalog" in extensions))
     errors: dict[str | None, InputError] = {}
     notes: dict[str | None, list[str]] = {}
+    results: dict[str | None, T] = {}
 
-    def attempt(name: str | None) -> list[T]:
+    def accepts(name: str | None) -> bool:
         with collected() as notes[name]:
             try:
-                return [read_as(name)]
+                results[name] = read_as(name)
+                return True
             except InputError as error:
                 errors[name] = error
-                return []
+        if without_constants:
+            return _is_sound(lambda: without_constants(name))
+        return isinstance(errors[name], Conflict)
 
     early = [name for name in old if any(_passes_for_dusa(source, name) for source in sources)]
     for name in (*early, None, *(name for name in old if name not in early)):
-        if not (found := attempt(name)):
+        if not accepts(name):
             continue
-        if name and attempt("asp"):
+        if name and accepts("asp"):
             # What clingo 5 accepts is never taken for an old dialect.
             if None in errors:
                 break
@@ -61,12 +74,23 @@ def read(sources: Sequence[Source], read_as: Callable[[str | None], T]) -> T:
             subject = (failed.source if failed and failed.source in sources else sources[0]).name
             note(f"{subject} is read as {name}, since clingo 5 rejects it; --from overrides that")
         _repeat(notes[name])
-        return found[0]
+        if name in errors:
+            raise errors[name]
+        return results[name]
     name = _furthest(errors, old, sources)
     if name:
         note(f"no format accepts this text, and {name} gets furthest; --from chooses another")
     _repeat(notes[name])
     raise errors[name]
+
+
+def _is_sound(read: Callable[[], object]) -> bool:
+    try:
+        with collected():
+            read()
+    except InputError as error:
+        return isinstance(error, Conflict)
+    return True
 
 
 def _passes_for_dusa(source: Source, name: str) -> bool:
@@ -112,10 +136,4 @@ def _furthest(
 def _parses_as_dusa(sources: Sequence[Source]) -> bool:
     from fclp.choice import parser
 
-    try:
-        with collected():
-            for source in sources:
-                parser.parse(source)
-    except InputError:
-        return False
-    return True
+    return _is_sound(lambda: [parser.parse(source) for source in sources])

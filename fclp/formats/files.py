@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 
 from fclp import disk
 from fclp.disk import archives, decoding
-from fclp.disk.sources import decode
+from fclp.disk.sources import check_charset, decode
 from fclp.errors import InputError, Source
 
 STANDARD = "-"
@@ -18,13 +18,14 @@ _DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
 _OTHER_ARCHIVES = (".zip", ".zst", ".7z", ".tar", ".tgz", ".lzma", ".lz4", ".rar")
 
 
-def read(path: str) -> Source:
+def read(path: str, charset: str | None = None) -> Source:
+    check_charset(charset)
     try:
         if path != STANDARD:
-            return decode(disk.read(path), path, path)
+            return decode(disk.read(path), path, path, charset=charset)
         if sys.stdin is None:
             raise InputError("cannot read standard input: it is closed")
-        return decode(disk.drain(sys.stdin.buffer), "<stdin>")
+        return decode(disk.drain(sys.stdin.buffer), "<stdin>", charset=charset)
     except OSError as error:
         raise InputError(f"cannot read {path}: {reason(error)}") from None
 

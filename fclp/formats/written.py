@@ -8,10 +8,10 @@ from fclp.errors import InputError, Span
 from fclp.terms import Row, subterms
 
 _LOST = {
-    "\r": "a carriage return, which would be read as the end of a line",
+    "\r\n": "a carriage return before a line feed, where it would be part of the line's end",
     "\0": "a NUL, which would make the file binary",
 }
-_SUSPECT = re.compile("[\r\0\ud800-\udfff]")
+_SUSPECT = re.compile("\r\n|[\0\ud800-\udfff]")
 
 
 def checked(pieces: Iterable[str], format: str) -> Iterator[str]:
@@ -28,7 +28,7 @@ def checked(pieces: Iterable[str], format: str) -> Iterator[str]:
 
 def check_cells(rows: Iterable[Row], delimiter: str, span: Span | None) -> None:
     """Soufflé's tables have no escapes, so a symbol could begin another column or row."""
-    breaking = re.compile(f"{_SUSPECT.pattern}|\n|{re.escape(delimiter)}")
+    breaking = re.compile(f"{_SUSPECT.pattern}|[\r\n]|{re.escape(delimiter)}")
     for term in subterms(*dict.fromkeys(chain.from_iterable(rows))):
         if isinstance(term, str) and (found := breaking.search(term)):
             what = f"the delimiter {delimiter!r}" if found[0] == delimiter else repr(found[0])

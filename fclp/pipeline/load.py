@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from fclp.errors import InputError, Source, Span
 from fclp.formats import table
@@ -20,7 +21,8 @@ def read(
             _refuse_later_version(source)
     if format:
         return _read_as(sources, format, constants)
-    return dialects.read(sources, lambda name: _read_as(sources, name, constants))
+    plain = partial(_read_as, sources, constants=None) if constants else None
+    return dialects.read(sources, partial(_read_as, sources, constants=constants), plain)
 
 
 def _refuse_later_version(source: Source) -> None:

@@ -210,6 +210,9 @@ def for_encoding(instance: Program, encoding: Program) -> Program:
         raise InputError(f"an instance must be ASP text, and this one is {instance.format}")
     if table.named(encoding.format).holds == "ground":
         raise InputError(f"no instance can be added to {encoding.format}, which is already ground")
+    for name, _, value in (constant.partition("=") for constant in instance.constants):
+        if name == value:
+            raise InputError(f"-c {name}={name} belongs to the conversion of the encoding")
     facts = instances.fit(rules, to_choice(encoding, grounding="never"))
     return replace(instance, representation=facts)
 

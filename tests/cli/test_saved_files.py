@@ -155,3 +155,86 @@ def test_python_says_that_it_reads_no_fact_files(use, converted):
         program = fclp.parse(fclp.convert(program, "dusa"))
     with pytest.warns(Note, match="no fact file was read for p"):
         use(program)
+
+
+@pytest.mark.parametrize(
+    ("charset", "letter"), [("cp1251", "ж"), ("KOI8-R", "ж"), ("mac-roman", "é")]
+)
+@pytest.mark.parametrize("way", WAYS)
+def test_a_named_character_set_holds_for_every_file(run, way, charset, letter):
+    name, text, arguments, others = WAYS[way]
+    Path(name).write_bytes(text.replace("é", letter).replace("4 7", "4 6").encode(charset))
+    result = run(f"solve {arguments} --format json --engine native --charset {charset}", **others)
+    assert _atoms(result) == [f'p "{letter}"' if way == "dusa" else f'p("{letter}")']
+    assert "UTF-8" not in result.err
+
+
+@pytest.mark.parametrize("charset", ["shift_jis", "iso2022_jp", "gbk"])
+def test_every_command_takes_a_character_set(run, charset):
+    # In Shift JIS, this character ends with the byte of a backslash.
+    Path("x.lp").write_bytes('p("表").\n'.encode(charset))
+    Path("y.lp").write_text('p("表").\n', encoding="utf-8")
+    assert run(f"convert x.lp --to asp --charset {charset}").out == 'p("表").\n'
+    assert run(f"check --each x.lp --charset {charset}").code == 0
+    result = run(f"check y.lp --against x.lp --charset {charset}")
+    assert result.code == 0
+    assert f"y.lp is valid UTF-8, so it is read as that and not as {charset}" in result.err
+
+
+@pytest.mark.parametrize(
+    ("data", "option", "message"),
+    [
+        (b'p("\xe6").', "", "--charset names another"),
+        (b'p("\x81").', "", "name its character set with --charset"),
+        (b'p("\x98").', "--charset cp1251", "the byte 0x98 is not valid cp1251\n  ┌ x.lp:1:4"),
+        *(
+            (b"p.", f"--charset={name}", f"there is no character set called '{name}'")
+            for name in ("klingon", "hex", "unicode_escape", "")
+        ),
+    ],
+)
+def test_trouble_with_a_character_set_is_named(run, data, option, message):
+    Path("x.lp").write_bytes(data)
+    assert message in run(f"convert x.lp {option}").err
+
+
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+@pytest.mark.parametrize("way", [way for way in WAYS if way != "json"])
+def test_a_lone_carriage_return_in_a_string_is_data(run, way, engine):
+    name, text, arguments, others = WAYS[way]
+    Path(name).write_bytes(text.replace("é", "a\rb").replace("4 7", "4 8").encode())
+    result = run(f"solve {arguments} --format json --engine {engine}", **others)
+    assert _atoms(result) == ['p "a\\rb"' if way == "dusa" else 'p("a\rb")']
+
+
+@pytest.mark.parametrize(
+    ("format", "text"),
+    [
+        *((format, "% c\rq.\np(1).\rp(2).\n") for format in ("asp", "gringo3", "dlv", "datalog")),
+        ("dusa", "# c\rq.\np 1.\rp 2.\n"),
+        ("souffle", ".decl p(x: number) .output p // c\rp(3).\np(1).\rp(2).\n"),
+        ("aspif", "asp 1 0 0\n10 c\r4 1 q 0\n4 4 p(1) 0\n4 4 p(2)\r0\n0\n"),
+    ],
+)
+def test_a_lone_carriage_return_ends_no_comment_and_parts_tokens(format, text):
+    program = fclp.parse(text, format)
+    for each in (program, *(fclp.parse(fclp.convert(program, to), to) for to in ("asp", "dusa"))):
+        assert [set(solution.atoms) for solution in fclp.solve(each)] == [{"p(1)", "p(2)"}]
+
+
+def test_a_file_of_carriage_returns_with_one_line_feed_gets_a_note(run):
+    Path("x.lp").write_bytes(b"% c\rp.\rq.\n")
+    assert "x.lp:1:4: a lone carriage return ends no line here" in run("convert x.lp").err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="there is no /dev/fd")
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+@pytest.mark.parametrize("fact", ["p(1).", "1 { p(1), p(1) }."], ids=["asp", "gringo3"])
+def test_an_included_pipe_is_read_once(run, engine, fact):
+    out, into = os.pipe()
+    os.write(into, fact.encode())
+    os.close(into)
+    texts = {"a_lp": '#include "b.lp".', "b_lp": f'#include "/dev/fd/{out}".'}
+    result = run(f"solve a.lp --format json --engine {engine}", **texts)
+    os.close(out)
+    assert _atoms(result) == ["p(1)"]

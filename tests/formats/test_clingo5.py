@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 from clingo import ast
 
+import fclp
 from fclp.asp import syntax as asp
 from fclp.asp.printer import show
 from fclp.errors import InputError, Source
@@ -176,3 +177,24 @@ def test_refusals_name_the_construct_and_its_place(text, words, column):
     with pytest.raises(InputError, match=words) as caught:
         parse(text)
     assert caught.value.span.column == column
+
+
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+@pytest.mark.parametrize(
+    ("text", "constants", "atoms"),
+    [
+        ("#!/usr/bin/env clingo\nb. a :- not b.", {}, {"b"}),
+        ('p(0o10, 0o0, -0o100, "0o10", a0o10).', {}, {'p(8,0,-64,"0o10",a0o10)'}),
+        ("p(n).", {"n": "0o10"}, {"p(8)"}),
+        ("p(n).", {"n": "n"}, {"p(n)"}),
+        ("#const n=1. p(n).", {"n": "n"}, {"p(n)"}),
+        ("#const n=n. p(n).", {}, {"p(n)"}),
+        ("#const n=n. p(n).", {"n": 1}, {"p(1)"}),
+        ("#const m=n. p(n,m).", {"n": "n"}, {"p(n,n)"}),
+    ],
+)
+def test_rare_spellings_mean_what_they_do_in_clingo(text, constants, atoms, engine):
+    program = fclp.parse(text, constants=constants)
+    assert program.format == "asp"
+    for each in (program, *(fclp.parse(fclp.convert(program, to), to) for to in ("asp", "dusa"))):
+        assert [set(found.atoms) for found in fclp.solve(each, engine=engine)] == [atoms]

@@ -79,3 +79,40 @@ def test_the_error_is_that_of_the_reader_that_got_furthest(name, text, cause, pl
 def test_an_old_dialect_is_not_written(format):
     with pytest.raises(fclp.Error, match="not written"):
         fclp.convert(fclp.parse("a."), format)
+
+
+@pytest.mark.parametrize(
+    ("files", "constants", "cause"),
+    [
+        ({"x.lp": "p(1,2;3,4). q(n)."}, {"n": "1..2"}, "an interval"),
+        ({"x.lp": "p(1,2;3,4). q(n)."}, {"n": "#abs(-2)"}, "unexpected '#abs'"),
+        ({"x.lp": "p(n,m)."}, {"n": "m", "m": "n"}, "cyclic"),
+        ({"x.lp": "#const n=1. [override]\np(n)."}, {"n": 2}, "redefinition"),
+        ({"e.lp": "#const n=1. p(1,2;3,n).", "i.lp": "#const n=2."}, None, "redefinition"),
+        ({"e.lp": "#const n=1. p(1,2;3,n).", "i.lp": "#const n=2."}, {"m": 1}, "redefinition"),
+        ({"x.dl": "p(n). p(X)?"}, {"n": 2}, "this program is datalog"),
+    ],
+)
+def test_a_fault_outside_a_text_does_not_change_its_format(files, constants, cause):
+    with pytest.raises(fclp.Error, match=cause):
+        read(files, constants)
+
+
+def test_a_bad_constant_beside_an_old_dialect_gets_that_dialects_error():
+    with pytest.raises(fclp.Error, match="maxint must be an integer"):
+        read({"x.lp": "a v b."}, {"maxint": "a"})
+
+
+def test_a_text_that_defines_a_constant_twice_is_gringo_3():
+    assert read({"x.lp": "#const n=1. #const n=2. p(n)."})[0] == "gringo3"
+
+
+def test_a_constant_that_is_set_to_itself_is_a_plain_name_in_gringo_3():
+    program = fclp.parse("#const n=1. p(n).", "gringo3", constants={"n": "n"})
+    assert [solution.atoms for solution in fclp.solve(program, engine="native")] == [("p(n)",)]
+
+
+def test_an_instance_cannot_undo_a_constant_of_a_converted_encoding():
+    encoding = fclp.convert(fclp.parse("#const n=1. p(n,X) :- q(X)."))
+    with pytest.raises(fclp.Error, match="-c n=n belongs to the conversion"):
+        read({"e.dusa": encoding, "i.lp": "q(1)."}, {"n": "n"})

@@ -25,7 +25,7 @@ WIDE = [f"utf-{bits}{order}" for bits in (16, 32) for order in ("", "-le", "-be"
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", *WIDE])
-@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", "\r\r\n"])
 def test_marks_and_line_ends_make_no_difference(encoding, ending):
     assert files.decode(TEXT.replace("\n", ending).encode(encoding), "x").text == TEXT
 

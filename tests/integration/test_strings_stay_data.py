@@ -72,7 +72,7 @@ def by_dusa(text):
 def test_a_string_comes_back_from_every_format(target, text):
     string = in_dusa(text)
     program = fclp.parse(f"p {string}. q X {string} :- p X, X == {string}.", "dusa")
-    lost = {"dusa": "", "souffle": "\0"}.get(target, "\r\0")
+    lost = {"dusa": "", "smodels": "\r\0"}.get(target, "\0")
     try:
         written = fclp.convert(program, target)
     except InputError:
@@ -148,7 +148,7 @@ COMMENTED = {
 @example("@show evil/0\u2028evil.\x85evil.\\", "asp")
 @example("*#script (python)", "souffle")
 def test_a_comment_stays_a_comment(target, text, source):
-    for ending in ("\n", "\r", "\0", "*/") if source != "dusa" else ("\n", "\r", "\0", "@"):
+    for ending in ("\n", "\0", "*/" if source != "dusa" else "@"):
         text = text.replace(ending, " ")
     written = fclp.convert(fclp.parse(COMMENTED[source].format(text), source), target)
     assert atoms(fclp.parse(written, target)) == [{"p(1)", "q(1)"}]

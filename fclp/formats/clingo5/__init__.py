@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from fclp.asp import syntax as asp
 from fclp.asp.constants import definitions, mentioned
@@ -9,6 +10,7 @@ from fclp.clingo.blocks import constant_source, expand
 from fclp.clingo.screening import screen
 from fclp.errors import InputError, Source, Span
 from fclp.formats.clingo5.rules import NOTATION, SIGNATURE, RuleReader
+from fclp.formats.dialects import Conflict
 from fclp.formats.scanning.expressions import negative
 from fclp.formats.scanning.layout import Layout, append_file
 from fclp.formats.scanning.plain_facts import other_statements
@@ -31,9 +33,23 @@ def read(sources: Sequence[Source], constants: Sequence[str] = ()) -> asp.Progra
     for constant in constants:
         source = constant_source(constant)
         statements.append(_Reader(source, screen(source).code).override())
-    if names := set(definitions(statements)):
+    names = _defined_names(statements)
+    # A constant that is defined as itself is none.
+    statements = [s for s in statements if not isinstance(s, asp.Const) or s.name in names]
+    if names:
         statements = [part for node in statements for part in _set_apart(node, names)]
     return asp.Program(tuple(statements))
+
+
+def _defined_names(statements: Sequence[asp.Statement]) -> set[str]:
+    """Definitions that clash only across texts are no sign that one of them is an old dialect."""
+    try:
+        return set(definitions(statements))
+    except InputError as error:
+        constants = (node for node in statements if isinstance(node, asp.Const))
+        for _, own in groupby(constants, lambda node: node.span and node.span.source):
+            definitions(own)
+        raise Conflict(error.message, error.span, error.help) from None
 
 
 def _set_apart(node: asp.Statement, constants: set[str]) -> Iterator[asp.Statement]:
@@ -193,6 +209,7 @@ class _Reader(RuleReader):
                 raise InputError(
                     "syntax error: a constant cannot hold a variable, an interval or a pool",
                     Span(tokens.source, start, tokens.done),
+                    "its value must be a single term",
                 )
         return name, term
 

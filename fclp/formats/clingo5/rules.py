@@ -12,7 +12,7 @@ from fclp.terms import INFIMUM, SUPREMUM, Compound, Row, Term
 from fclp.text.tokens import NAME, Tokens, lexicon
 
 _NAME = r"[_']*+[a-z][\w']*+"
-_NUMBER = r"0x[0-9A-Fa-f]+|0o[1-7]+|0b[01]+|0|[1-9]\d*"
+_NUMBER = r"0x[0-9A-Fa-f]+|0o[0-7]+|0b[01]+|0|[1-9]\d*"
 SIGNATURE = re.compile(rf"\s*+-?\s*+{_NAME}\s*+/\s*+(?:{_NUMBER})\s*+\.", re.ASCII)
 _LEXICON = lexicon(
     symbol=rf"not(?![\w'])|:[-~]|\.\.|\*\*|[<>=!]=|<>|#show(?={SIGNATURE.pattern})|#sum\+|#\w*",

@@ -29,7 +29,7 @@ _MASKED = re.compile(
        | "(?:[^"\\\n]|\\.)*+" | '(?<![\w']')(?:(?:[^'\\\n]|\\.|'')*+')? | " | /\* """,
     re.VERBOSE,
 )
-_SUSPECT = re.compile(r"[^\t\n -~]|\d\.\d|(?<![\w'])_+[a-z][\w']*")
+_SUSPECT = re.compile(r"[^\t\r\n -~]|\d\.\d|(?<![\w'])_+[a-z][\w']*")
 _LEXICON = lexicon(
     symbol=r"(?:not|mod|is)(?![\w'])|:-|\?-|\\\+|\\==?|=\\=|=:=|=<|[<>=!]=|<>|\*\*|\.\.|#\w+",
     name=r"[a-z][\w']*+",

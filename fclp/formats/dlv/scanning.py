@@ -17,7 +17,7 @@ LEXICON = lexicon(
 
 # A string that is not closed is masked too. The parser reports it, after any earlier error.
 MASKED = re.compile(r'"((?:[^"\\\n]|\\.)*+)"?|%(.*)')
-_SUSPECT = re.compile(r"[^\t\n\f -~]|\b\d{10,}")
+_SUSPECT = re.compile(r"[^\t\r\n\f -~]|\b\d{10,}")
 _PASTED = confusables.ASP | {"\u2228": "write 'v'"}
 
 

@@ -43,7 +43,7 @@ class Constants:
             if isinstance(part, Var) or (isinstance(part, Op) and part.name in ("..", ";")):
                 self._inlined[node.name] = term
                 return []
-        return [replace(node, term=term)]
+        return [] if term == Fn(node.name) else [replace(node, term=term)]
 
     def apply(self, node: old.Statement, span: Span) -> old.Statement:
         """A fact that mentions a constant becomes a rule, as its arguments are not values."""

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 
 from fclp import disk
 from fclp.clingo.screening import Screened, screen
+from fclp.disk.sources import find, included
 from fclp.errors import InputError, Source, Span
-from fclp.formats import files
 from fclp.notes import note
 
 _LUA = re.compile(r'%\*.*?\*%|%[^\n]*|"(?:[^"\\\n]|\\.)*"|(#begin_lua)', re.DOTALL)
@@ -41,11 +41,7 @@ def _refuse_lua(source: Source) -> None:
 
 
 def _included(name: str, span: Span) -> Source:
-    for folder in (os.path.dirname(span.source.path or ""), ""):
-        if disk.is_file(path := os.path.join(folder, name)):
-            try:
-                return files.read(path)
-            except InputError as error:
-                raise InputError(error.message, error.span or span, error.help) from None
+    if path := find(name, (os.path.dirname(span.source.path or ""), ""), span.source):
+        return included(path, span, span.source)
     hint = "it is looked for beside this file, and in the current folder"
     raise InputError(f"the included file {name} was not found", span, hint)
