@@ -29,6 +29,10 @@ def with_facts(program: Program, paths: Sequence[str], assertions: Sequence[str]
             f"JSON facts cannot be added to {program.format}",
             help="add a file of facts, or convert the program with --to asp first",
         )
+    from fclp.pipeline.mixed import FromAspif
+
+    if any(isinstance(source, FromAspif) for source in program.sources):
+        raise InputError("JSON facts cannot be added to aspif", help="add a file of facts")
     # As text, since clingo reads the sources.
     instance = Source("<facts>", "".join(_as_asp(lowering.join(parts))))
     sources = (*program.sources, instance)

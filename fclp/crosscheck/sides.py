@@ -57,10 +57,18 @@ def clingo(name: str, description: str, maker: Maker, watched: bool = False) -> 
 
 
 def _renumbered(program: Program) -> str | None:
-    """clasp cannot read the user's own text when a few atoms have vast numbers."""
+    """clingo cannot read the user's own text with vast atom numbers, or with a body of type 2."""
     own = routes.to_ground(program)
     dense = rewrite.densely_numbered(own)
-    return None if dense is own else "".join(table.named("aspif").write(dense))
+    if dense is own and not (program.format == "aspif" and _counts(program.sources[0].text)):
+        return None
+    return "".join(table.named("aspif").write(dense))
+
+
+def _counts(aspif: str) -> bool:
+    """Whether a rule has a body of type 2. That number follows the atoms of its head."""
+    rules = re.finditer(r"(?m)^[ \t]*1[ \t]+[01][ \t]+([0-9]{1,9})[ \t](.*)", aspif)
+    return any(rule[2].split()[int(rule[1]) :][:1] == ["2"] for rule in rules)
 
 
 def _plainly_named(program: Program) -> tuple[str, dict[str, str]]:

@@ -235,8 +235,9 @@ def _complete(condition: str) -> bool:
 def _rule(fields: Fields) -> Rule:
     choice = fields.number("the type of a head", 0, 1) == 1
     head = fields.atoms("rule", "head atom")
-    if fields.number("the type of a body", 0, 1) == 0:
+    if fields.number("the type of a body", 0, 2) == 0:
         return Rule(head, fields.literals("rule"), choice)
+    # clasp reads type 2, which its library has for counting, just like type 1.
     bound = fields.number("a bound")
     body, weights = _weighted(fields, "rule", 0)
     return Rule(head, body, choice, weights, bound)

@@ -82,6 +82,16 @@ def instance_among(sources: Sequence[Source]) -> list[Source]:
     return [source for source, name in zip(sources, formats, strict=True) if name == "asp"]
 
 
+def aspif_among(sources: Sequence[Source]) -> Source | None:
+    """The one aspif file, when the others are ASP text."""
+    if len(sources) < 2 or not any(_GROUND.match(source.text) for source in sources):
+        return None
+    formats = [_format(source) for source in sources]
+    if formats.count("aspif") != 1 or not set(formats) <= {"aspif", "asp", None}:
+        return None
+    return sources[formats.index("aspif")]
+
+
 def _format(source: Source) -> str | None:
     return _shown(source)[0] or by_extension(source.name)
 

@@ -45,11 +45,12 @@ def clingo_text(program: Program, watched: bool = True) -> ClingoText:
 
 def clingo_rules(program: Program) -> tuple[asp.Program, Callable[[Term], Term] | None]:
     rules = cast("asp.Program", program.representation)
-    if program.format != "souffle":
+    if program.format not in ("souffle", "dlv"):
         return rules, None
     from fclp.translate import datalog_to_asp
 
-    return datalog_to_asp.plain(rules), datalog_to_asp.restorer(rules)
+    restore = datalog_to_asp.restorer(rules)
+    return datalog_to_asp.plain(rules) if restore or program.format == "souffle" else rules, restore
 
 
 def diagnosis(program: Program) -> Diagnosis:

@@ -36,11 +36,12 @@ def _refuse_later_version(source: Source) -> None:
 def _read_as(
     sources: Sequence[Source], format: str | None, constants: Mapping[str, int | str] | None
 ) -> Program:
-    from fclp.formats.detect import detect, instance_among
+    from fclp.formats.detect import aspif_among, detect, instance_among
 
     if not format and (instance := instance_among(sources)):
         return _with_instance(sources, instance, constants)
-    row = table.named(format or detect(sources))
+    ground = aspif_among(sources) if format in (None, "asp") else None
+    row = table.named("asp" if ground else format or detect(sources))
     if constants and (row.holds != "rules" or row.datalog):
         raise InputError(f"constants can be set in ASP text only, and this program is {row.name}")
     for name in constants or ():
@@ -49,6 +50,10 @@ def _read_as(
                 f"'{name}' cannot name a constant", help="start with a lower-case letter"
             )
     definitions = tuple(f"{name}={value}" for name, value in (constants or {}).items())
+    if ground:
+        from fclp.pipeline import mixed
+
+        sources = mixed.as_texts(sources, ground, definitions)
     tree = row.read(sources, definitions) if definitions else row.read(sources)
     return Program(tuple(sources), row.name, definitions, tree)
 

@@ -173,7 +173,10 @@ def to_asp(
         client.verify(*clingo_text(program, watched=False)[:2], deadline)
         from fclp.translate.datalog_to_asp import without_cat
 
-        return without_cat(clingo_rules(program)[0])
+        rules, restore = clingo_rules(program)
+        if restore and program.format == "dlv":
+            note("predicates that are quoted or start with a capital are renamed, as ASP has none")
+        return without_cat(rules)
     from fclp.translate.ground_to_asp import ground_to_asp
 
     return ground_to_asp(to_ground(program, deadline))

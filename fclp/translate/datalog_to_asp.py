@@ -1,17 +1,17 @@
-"""Soufflé's rules as clingo 5 proper: with names that it reads, and without `choice-domain`."""
+"""Soufflé's and DLV's rules as clingo 5 proper: with its names, and without `choice-domain`."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import chain, groupby
 
+from fclp.asp import mentions, walk
 from fclp.asp import syntax as asp
-from fclp.asp import walk
 from fclp.asp.build import Variables, holds
 from fclp.asp.symbols import is_identifier
 from fclp.choice.names import Names
 from fclp.errors import InputError
-from fclp.terms import Fn, Renamer, Term, Var
+from fclp.terms import Fn, Renamer, Term, Var, subterms
 
 
 def plain(program: asp.Program) -> asp.Program:
@@ -43,7 +43,7 @@ def _respell(
                 node = replace(node, name=new.get(name, name), rows=rows)
             case asp.Relation(name) | asp.Declaration(_, name):
                 node = replace(node, name=new.get(name, name))
-            case asp.Rule():
+            case asp.Rule() | asp.Weak() | asp.ShowTerm():
                 rule = walk.map_atoms(node, lambda a: Fn(new.get(a.name, a.name), a.args))
                 rule = walk.map_terms(rule, rename)
                 node = walk.substituted(rule, capitalise(walk.named(rule)))
@@ -133,14 +133,31 @@ def _spelling(program: asp.Program) -> tuple[dict[str, str], Names]:
             declared.append(node.name)
         elif isinstance(node, asp.Type):
             declared += (name for name, _ in node.branches if name)
+    if len(declared) == 1:
+        declared += _undeclared(program)
     names = Names([*filter(is_identifier, declared), "not"])
     spelling = {}
     for name in dict.fromkeys(declared):
         if not is_identifier(name):
-            stem = re.sub(r"\W", "_", name).lstrip("_")
+            stem = re.sub(r"\W", "_", name.strip('"'), flags=re.ASCII).lstrip("_")
             wish = stem[0].lower() + stem[1:] if stem[:1].isalpha() else f"name_{stem}"
             spelling[name] = names.fresh(wish)
-    return spelling, names
+    return spelling | {f"-{old}": f"-{new}" for old, new in spelling.items()}, names
+
+
+def _undeclared(program: asp.Program) -> list[str]:
+    """The predicates of a dialect that declares none, and the names that a new one must avoid."""
+    statements = program.statements
+    keys = (key for node in statements for key in (*mentions.defines(node), *mentions.reads(node)))
+    found = list(dict.fromkeys(name.removeprefix("-") for name, _ in keys))
+    if all(map(is_identifier, found)):
+        return found
+    for node in statements:
+        terms = chain(*node.rows) if isinstance(node, asp.Facts) else walk.terms(node)
+        found += {t.name for t in subterms(*terms) if isinstance(t, Fn) and is_identifier(t.name)}
+        if isinstance(node, asp.Const):
+            found.append(node.name)
+    return found
 
 
 def without_cat(program: asp.Program) -> asp.Program:

@@ -1,15 +1,15 @@
 """Ground programs as ASP text that clingo grounds to the same models."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
 from fclp.asp import syntax as asp
-from fclp.asp.symbols import show_term, unspellable
+from fclp.asp.symbols import is_identifier, show_term, unspellable
 from fclp.errors import InputError
 from fclp.ground import rewrite
 from fclp.ground import syntax as ground
-from fclp.ground.labels import Labelled, label, predicate
+from fclp.ground.labels import Labelled, Predicate, label, predicate
 from fclp.terms import Fn, Term
 
 
@@ -24,19 +24,73 @@ def ground_to_asp(program: ground.Program) -> asp.Program:
     _refuse_unspellable(program)
     program = rewrite.densely_numbered(program)
     fresh = rewrite.fresh_atoms(program)
-    labelled = label(rewrite.settle_externals(program), fresh)
-    rules = rewrite.isolate_weight_bodies(labelled.program, fresh)
-    writer = _Writer(_unname_complements(labelled))
+    labelled = _unname_complements(label(rewrite.settle_externals(program), fresh))
+    return asp.Program(tuple(_statements(_Writer(labelled), fresh)))
+
+
+def beside_text(
+    program: ground.Program, aux: str, derived: Container[Predicate]
+) -> tuple[list[asp.Statement], list[Fn]]:
+    """Rules that can join a text, and the atoms in them that the program shows.
+
+    As in clingo, each output that looks like an atom becomes one. All that is private to the
+    program is called `aux`. `derived` has the text's head predicates.
+
+    >>> program = ground.Program(outputs=[ground.Output(Fn("p"), (-1,))])
+    >>> show(beside_text(program, "own", ())[0])
+    p :- not own(1).
+    #defined own/1.
+    """
+    _refuse_unspellable(program)
+    program = rewrite.settle_externals(rewrite.densely_numbered(program))
+    fresh = rewrite.fresh_atoms(program)
+    conditions: dict[Fn, list[ground.Literals]] = {}
+    terms = []
+    for term, condition in program.outputs:
+        if isinstance(term, Fn) and is_identifier(term.name.removeprefix("-")):
+            conditions.setdefault(term, []).append(condition)
+        else:
+            terms.append(ground.Output(term, condition))
+    names: dict[int, Fn] = {}
+    rules = list(program.rules)
+    for name, ways in conditions.items():
+        match ways:
+            case [(atom,)] if atom > 0 and atom not in names:
+                names[atom] = name
+            case [(atom,)] if atom > 0 and predicate(name) in derived:
+                both = f"{show_term(names[atom])} and {show_term(name)}"
+                message = f"{both} are one atom of the aspif file, so no rule may derive the second"
+                raise InputError(message, help="ground the files together")
+            case _:
+                names[atom := next(fresh)] = name
+                rules += (ground.Rule((atom,), way) for way in ways)
+    writer = _Writer(Labelled(replace(program, rules=rules, outputs=terms), names, []), aux)
+    statements: list[asp.Statement] = []
+    for node in _statements(writer, fresh):
+        match node:
+            case asp.Weak(terms=row):
+                node = replace(node, terms=(Fn(writer.aux, row),))
+            case asp.Edge(source, target):
+                node = asp.Edge(Fn(writer.aux, (source,)), Fn(writer.aux, (target,)), node.body)
+            case asp.ShowNothing():
+                continue
+        statements.append(node)
+    return statements, list(conditions)
+
+
+def _statements(writer: "_Writer", fresh: Iterator[int]) -> Iterator[asp.Statement]:
+    program = writer.program
+    rules = rewrite.isolate_weight_bodies(program, fresh)
     sections: tuple[Iterable[asp.Statement], ...] = (
         (asp.Comment(line) for text in program.comments for line in text.splitlines()),
         map(writer.rule, rules),
         writer.directives(),
         writer.costs(),
-        writer.undefined(labelled.program),
+        writer.undefined(program),
         writer.projection(),
         writer.outputs(),
     )
-    return asp.Program(tuple(chain.from_iterable(sections)))
+    return chain.from_iterable(sections)
 
 
 def _refuse_unspellable(program: ground.Program) -> None:
@@ -73,10 +127,10 @@ def _unname_complements(labelled: Labelled) -> Labelled:
 
 
 class _Writer:
-    def __init__(self, labelled: Labelled) -> None:
+    def __init__(self, labelled: Labelled, aux: str = "aux") -> None:
         self.program, self.names, self.shown = labelled.program, labelled.names, labelled.shown
         taken = {term.name for term in self.names.values()}
-        self.aux = "aux"
+        self.aux = aux
         while self.aux in taken or f"-{self.aux}" in taken:
             self.aux += "_"
 

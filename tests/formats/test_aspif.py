@@ -2,6 +2,7 @@ from random import Random
 
 import pytest
 
+import fclp
 from fclp.errors import InputError, Source
 from fclp.formats import aspif
 from fclp.fuzz.ground_programs import random_ground_program
@@ -71,7 +72,7 @@ def test_a_released_external_stays_released():
         (step("9 0 1 5"), (2, 1), "theory"),
         (step("11 0"), (2, 1), "from 0 to 10"),
         (step("1 2 1 1 0 0"), (2, 3), "type of a head"),
-        (step("1 0 1 1 2 0"), (2, 9), "type of a body"),
+        (step("1 0 1 1 3 0"), (2, 9), "type of a body"),
         (step("1 0 1 -1 0 0"), (2, 7), "an atom must be at least 1"),
         (step("1 0 -1 0 0"), (2, 5), "at least 0"),
         (step("1 0 1 1 0 1 0"), (2, 13), "0 is not a literal"),
@@ -104,3 +105,12 @@ def test_random_programs_keep_their_models_through_the_text():
         program = random_ground_program(Random(seed), atoms=4)
         text = "".join(aspif.write(program))
         assert judges.by_definition(read(text)) == judges.by_definition(program), text
+
+
+def test_a_body_of_type_2_keeps_its_weights_as_in_clasp():
+    assert read(step("1 0 1 1 2 3 2 2 5 -3 1")).rules == [Rule((1,), (2, -3), False, (5, 1), 3)]
+
+
+def test_a_body_of_type_2_can_be_checked_although_clingos_library_refuses_it():
+    report = fclp.check(fclp.parse(step("1 1 2 1 2 0 0\n1 0 0 2 3 2 1 5 2 1\n4 1 b 1 2")))
+    assert (report.verdict, report.sides[0].models) == ("equivalent", 2)

@@ -133,7 +133,7 @@ def test_the_modern_encoding_keeps_variables_and_comments():
         ("n(#maxint).", "#maxint has no value", "#maxint"),
         ("n(X) :- #rand(X).", "#rand is not supported", "#rand"),
         ("n([a,b]).", "lists are not supported", "["),
-        ("a :- Big(1).", "predicate called Big", "Big"),
+        ("a :- _(1).", "expected an atom", "_"),
         ("n(-1).", "no negative integers", "-"),
         ("n(f((1,2))).", "unexpected", ","),
         ("n(2147483648).", "32 bits", "2147483648"),
@@ -166,3 +166,34 @@ def test_a_corpus_encoding_has_the_models_of_its_twin(name):
     assert len(expected) == int(re.search(r"% Models: (\d+)", text)[1])
     assert by_clingo(fclp.convert(program, "asp")) == expected
     assert fclp.check(program).verdict == "equivalent"
+
+
+@pytest.mark.parametrize(
+    ("text", "models"),
+    [
+        ("Big(X) v big(X) :- N(X). N(1).", [["Big(1)", "N(1)"], ["N(1)", "big(1)"]]),
+        ("A. B :- A, not C, non D. :- C.", [["A", "B"]]),
+        ("P(p). p(p_). -Q(q) :- P(X), X = p.", [["-Q(q)", "P(p)", "p(p_)"]]),
+        ('"a b" v "é"("x"). a_b :- "a b".', [['"a b"', "a_b"], ['"é"("x")']]),
+        ('"p". "1". "". Not :- not p.', [['""', '"1"', '"p"', "Not"]]),
+        ("#const n = 2. N(n). M(Y) :- #count { X : N(X), not Z } = Y.", [["M(1)", "N(2)"]]),
+        ("P(1). P(2). Q(3). P(X)?", [["P(1)", "P(2)"]]),
+        ("P(1). P(2). T(X) :- #times { Y : P(Y) } = X.", [["P(1)", "P(2)", "T(2)"]]),
+        (
+            "#template t[p(1)](1) { L(X) :- p(X). t(X) :- L(X). } P(1). Q(X) :- t[P(*)](X).",
+            [["P(1)", "Q(1)"]],
+        ),
+    ],
+)
+def test_a_capital_or_quoted_predicate_is_shown_under_its_own_name(text, models):
+    program, expected = fclp.parse(text, "dlv"), [(model, []) for model in models]
+    assert found(program) == found(program, "clingo") == expected
+    for target in ("dusa", "aspif"):
+        assert found(fclp.parse(fclp.convert(program, target), target)) == expected
+    assert fclp.check(program).verdict == "equivalent"
+
+
+def test_a_capital_predicate_is_renamed_in_asp_text_with_a_note():
+    with pytest.warns(UserWarning, match="start with a capital are renamed"):
+        text = modern("Big v small. :~ Big. [2:1]")
+    assert by_clingo(text) == [(["big"], [2]), (["small"], [0])]

@@ -31,6 +31,9 @@ PASSED, IGNORED = Fn("*"), Fn("$")
 
 _RELATIONS = {name: name for name in asp.MIRRORED} | {"==": "=", "<>": "!="}
 _NOT = ("not", "non")
+_PREDICATES = (NAME, VARIABLE, STRING)
+"""A predicate may start with a capital, or be quoted. The quotes are part of its name."""
+_AFTER_NAME = ("(", ",", ".", "?", "}")
 _OPERATORS = ("+", "-", "*", "/")
 _BUILT_IN = {"#int": (1, 3), "#succ": (2,), "#prec": (2,), "#mod": (3,), "#absdiff": (3,)}
 _BUILT_IN |= dict.fromkeys(_OPERATORS, (3,))
@@ -247,15 +250,9 @@ class Parser:
     def _name(self) -> str:
         tokens = self._tokens
         sign = "-" * tokens.accept("-", "~")
-        if tokens.kind in (VARIABLE, STRING) and tokens.peek() in ("(", ".", ":-"):
-            raise self._unspellable()
-        if tokens.kind != NAME:
+        if tokens.kind not in _PREDICATES or tokens.text == "_":
             raise self._explained(tokens.unexpected("an atom"))
         return sign + tokens.take()
-
-    def _unspellable(self) -> InputError:
-        message = f"a predicate called {self._tokens.text} is not supported"
-        return InputError(message, self._tokens.here(), "start its name with a lower-case letter")
 
     def _atom(self, ranges: bool = False) -> Fn:
         tokens, name = self._tokens, self._name()
@@ -295,13 +292,11 @@ class Parser:
             if kind in _RELATIONS:
                 return _comparison(row[0], _RELATIONS[kind], row[1], negations)
             return asp.Literal(Fn("#" + kind.removeprefix("#"), row), negations)
-        if kind in (NAME, "-", "~"):
+        if kind in (NAME, "-", "~") or (kind in _PREDICATES and tokens.peek() in _AFTER_NAME):
             atom = self._atom()
             if tokens.kind not in _RELATIONS:
                 return asp.Literal(atom, negations)
             tokens.seek(before)
-        if kind in (VARIABLE, STRING) and tokens.peek() == "(":
-            raise self._unspellable()
         left = self._term()
         if tokens.kind not in _RELATIONS:
             hint = f": {_ONE_OPERATION}" * (tokens.kind in _OPERATORS)

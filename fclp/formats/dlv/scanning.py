@@ -8,7 +8,7 @@ from fclp.text.tokens import lexicon
 from fclp.util import confusables
 
 LEXICON = lexicon(
-    symbol=r"not\b|non(?=\s+(?!v\s)[a-z~-])|:-|:~|[<>=!]=|<>|\.\.|#\w+",
+    symbol=r'not\b|non(?=\s+(?!v\s)[A-Za-z"~-])|:-|:~|[<>=!]=|<>|\.\.|#\w+',
     name=r"[a-z]\w*+",
     variable=r"[A-Z]\w*+|_(?!\w)",
     number=r"\d+",
