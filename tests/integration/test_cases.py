@@ -1,10 +1,12 @@
 """Every recorded case, through the public functions."""
 
+import json
 import re
 
 import pytest
 
 import fclp
+from fclp import cli
 from fclp.notes import Note
 from fclp.pipeline import from_choice
 from tests.cases import cases
@@ -116,3 +118,29 @@ def test_bad_input_is_refused_with_its_place_and_cause(format, case):
     error = caught.value
     assert cause in re.sub(r" \(U\+[^)]*\)", "", error.message)
     assert f"<string>:{line or error.span.line}:{column or error.span.column}\n" in str(error)
+
+
+def solved(case, engine, folder):
+    """The exit code of `fclp solve` on a file whose name says nothing about its format."""
+    path = folder / "program"
+    path.write_text(case["program"], encoding="utf-8")
+    options = ["-n0", "--format=json", f"--engine={engine}", *case.get("flags", ())]
+    return cli.run(["solve", str(path), *options])
+
+
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+@pytest.mark.parametrize("case", cases("reported", "models"))
+def test_a_reported_program_has_the_recorded_models(case, engine, tmp_path, capsys):
+    assert fclp.parse(case["program"]).format == case["format"]
+    assert solved(case, engine, tmp_path) == 0
+    witnesses = json.loads(capsys.readouterr().out)["Call"][0]["Witnesses"]
+    assert sorted(sorted(w["Value"]) for w in witnesses) == sorted(map(sorted, case["models"]))
+
+
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+@pytest.mark.parametrize("case", cases("reported", "error"))
+def test_a_reported_fault_is_refused_in_the_programs_own_format(case, engine, tmp_path, capsys):
+    assert solved(case, engine, tmp_path) == 2
+    message = capsys.readouterr().err
+    assert message.startswith("error: ")
+    assert case["error"] in message
