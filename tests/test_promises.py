@@ -113,5 +113,5 @@ def test_a_file_of_version_1_keeps_its_souffle_declarations(tmp_path):
     "rest", ["\na.", " asp\na is 1.", " new words\n# @unknown ?\n# @show ?\na.", "\n`new syntax`"]
 )
 def test_a_later_version_is_refused_before_anything_that_it_may_have_added(format, rest):
-    with pytest.raises(fclp.Error, match=r"(?s)version 2.*:1:1.*install a newer fclp"):
-        fclp.parse(f"# @fclp 2{rest}", format)
+    with pytest.raises(fclp.Error, match=r"(?s)version 3.*:1:1.*install a newer fclp"):
+        fclp.parse(f"# @fclp 3{rest}", format)

@@ -25,6 +25,7 @@ _FORMS = {
     "fclp": "# @fclp 1",
     "name": '# @name NAME "ORIGINAL"',
     "helper": "# @helper NAME...",
+    "aggregate": "# @aggregate NAME...",
     "const": "# @const NAME...",
     "closed": "# @closed NAME...",
     "souffle": "# @souffle DECLARATION",
@@ -69,7 +70,7 @@ def _annotation(keyword: str, tokens: DusaTokens, span: Span) -> Statement:
             original = tokens.leaf()
             tokens.expect(STRING, "a string")
             return Name(name, str(original), span=span)
-        case "helper" | "const" | "closed":
+        case "helper" | "aggregate" | "const" | "closed":
             names = [tokens.expect(NAME)]
             while tokens.kind == NAME:
                 names.append(tokens.take())
@@ -104,7 +105,7 @@ def _header(tokens: DusaTokens, span: Span) -> Header:
             span,
             "install a newer fclp",
         )
-    return Header(tokens.text == "asp" and tokens.accept(NAME), span=span)
+    return Header(tokens.text == "asp" and tokens.accept(NAME), version, span=span)
 
 
 def _cost(tokens: DusaTokens, span: Span) -> Cost:

@@ -132,8 +132,8 @@ class _Printer:
                 return f"#lazy {name}"
             case fc.Comment(text):
                 return "\n".join(map(_comment, text.splitlines() or [""]))
-            case fc.Header(asp):
-                return f"# @fclp {fc.ANNOTATION_VERSION}{' asp' if asp else ''}"
+            case fc.Header(asp, version):
+                return f"# @fclp {version}{' asp' if asp else ''}"
             case fc.Name(name, original):
                 return f"# @name {name} {_string(original)}"
             case fc.Mark(role, names):

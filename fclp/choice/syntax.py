@@ -13,7 +13,7 @@ from fclp.terms import Fn, Row, Term
 if TYPE_CHECKING:
     from fclp.choice.operations import Vocabulary
 
-ANNOTATION_VERSION = 1
+ANNOTATION_VERSION = 2
 
 # The values of an attribute that stands for an ASP atom.
 TT = Fn("tt")
@@ -158,9 +158,13 @@ class Blank(Node):
 
 @dataclass(frozen=True, slots=True)
 class Header(Node):
-    """`# @fclp 1`, or `# @fclp 1 asp` when the solutions stand for sets of ASP atoms."""
+    """`# @fclp 1`, or `# @fclp 1 asp` when the solutions stand for sets of ASP atoms.
+
+    A file gets the lowest version that has its annotations, so that older readers can open it.
+    """
 
     asp: bool = False
+    version: int = 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -178,6 +182,7 @@ class Mark(Node):
     The roles are `helper` (predicates that stand for no atom), `const` (attributes that stand for
     a `#const`), `closed` (predicates whose facts the conversion took to be complete), and
     `instance`, whose one name, `shown` or `hidden`, says what becomes of an instance's predicates.
+    Since version 2, `aggregate` lists the names of the library's rules for aggregates.
     The one name of `souffle` is a declaration in Soufflé's syntax.
     """
 

@@ -6,10 +6,12 @@ from itertools import accumulate
 
 from fclp.asp.symbols import LARGEST, SMALLEST, unquote
 from fclp.errors import InputError, Source, Span, describe_character
+from fclp.limits import MAX_NESTING
 from fclp.text import masking
 from fclp.util import confusables
 
-MAX_DEPTH = 20_000
+MAX_DEPTH = 2 * MAX_NESTING
+"""Brackets deeper than this could crash clingo's parser. The exact limit is tested later."""
 
 _STRING_START = re.compile(r'"((?:[^"\\\n]|\\["\\n])*+)')
 _MASKED = re.compile(rf'{_STRING_START.pattern}"|%\*|%(.*)|#!(.*)|"|#script\b|#theory\b')
@@ -156,7 +158,7 @@ def _check_depth(source: Source, code: str) -> None:
         depth += steps[ord(found[0])]
         if depth > MAX_DEPTH:
             span = Span(source, *found.span())
-            raise InputError(f"terms are nested more than {MAX_DEPTH:,} deep", span)
+            raise InputError(f"a term is nested more than {MAX_NESTING:,} deep", span)
 
 
 def _check_constructs(source: Source, code: str, calls: tuple[str, ...]) -> None:

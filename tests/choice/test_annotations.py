@@ -56,7 +56,7 @@ def test_costs_count_once_for_each_binding_or_key(annotations, costs):
 @pytest.mark.parametrize(
     ("marked", "cause"),
     [
-        ("^# @fclp 2", "install a newer fclp"),
+        ("^# @fclp 3", "install a newer fclp"),
         ("# @fclp 1 ^dlv", "end of the annotation"),
         ("# @show ^:-", "two spaces before the @"),
         ("# @show p/^-1", "an arity"),

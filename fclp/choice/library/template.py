@@ -26,11 +26,11 @@ CONSTRUCTORS = ("term_form", "arg_list", "no_args")
 
 
 @cache
-def program() -> fc.Program:
+def program(name: str = "library.dusa") -> fc.Program:
     from fclp.choice.parser import parse
 
-    with open(join(dirname(__file__), "library.dusa"), encoding="utf-8") as file:
-        return parse(Source("library.dusa", file.read()))
+    with open(join(dirname(__file__), name), encoding="utf-8") as file:
+        return parse(Source(name, file.read()))
 
 
 def paragraphs(statements: Iterable[fc.Statement]) -> dict[str, list[fc.Statement]]:
@@ -51,6 +51,8 @@ def renamed(statement: fc.Statement, name: Callable[[str], str]) -> fc.Statement
     def premise(old: fc.Premise) -> fc.Premise:
         if isinstance(old, fc.Comparison):
             return fc.Comparison(old.operator, term(old.left), term(old.right))
+        if isinstance(old, fc.Call):
+            return fc.Call(old.builtin, tuple(map(term, old.args)), term(old.value))
         assert isinstance(old, fc.Atom)
         value = None if old.value is None else term(old.value)
         return fc.Atom(name(old.name), tuple(map(term, old.args)), value)
@@ -58,8 +60,10 @@ def renamed(statement: fc.Statement, name: Callable[[str], str]) -> fc.Statement
     if isinstance(statement, fc.Rule):
         head = statement.conclusion
         args, values = tuple(map(term, head.args)), tuple(map(term, head.values))
-        conclusion = fc.Conclusion(name(head.name), args, values)
+        conclusion = fc.Conclusion(name(head.name), args, values, head.open)
         return fc.Rule(conclusion, tuple(map(premise, statement.premises)))
+    if isinstance(statement, fc.Forbid | fc.Demand):
+        return type(statement)(tuple(map(premise, statement.premises)))
     if isinstance(statement, fc.Lazy):
         return fc.Lazy(name(statement.name))
     assert isinstance(statement, fc.Comment)
