@@ -52,7 +52,7 @@ def test_the_manual_names_just_these_attributes_and_they_hold_what_it_says():
         "Report.text()": ("a(1)" in report.text(), True),
         "Report.json()": (
             set(json.loads(report.json())),
-            {"verdict", "sides", "witness", "shrunk"},
+            {"verdict", "sides", "witness", "shrunk", "shared_grounder"},
         ),
     }
     page = (STORED.parents[1] / "docs" / "python.md").read_text(encoding="utf-8")

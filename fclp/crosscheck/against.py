@@ -100,7 +100,8 @@ def _sides(
     for name, label, program, own in zip(_NAMES, labels, programs, choice, strict=True):
         side = sides.native if own else sides.clingo_on_sets
         maker = partial(_given, program)
-        found.append(side(name, label, maker, scope))
+        grounder = partial(sides.own_grounder, program)
+        found.append(replace(side(name, label, maker, scope), grounder=grounder))
         if dusa is not None and (own or not any(choice)):
             from fclp.crosscheck.dusa import judge
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from fclp.crosscheck.listing import Listing, list_all
 from fclp.crosscheck.models import Keys, Side
-from fclp.crosscheck.report import Coverage, Report, Verdict, Witness
+from fclp.crosscheck.report import Coverage, Grounder, Report, Verdict, Witness
 from fclp.crosscheck.sampling import SAMPLES, sample
 from fclp.limits import NEVER, Deadline
 
@@ -30,7 +30,15 @@ def compare(
     if witness is None and any(listing.stopped for listing in required):
         sample(required, keys, samples, deadline)
         verdict, witness = "inconclusive", _witness(listings, keys)
-    return Report("different" if witness else verdict, tuple(map(_coverage, listings)), witness)
+    coverage, shared = tuple(map(_coverage, listings)), _shared_grounder(listings)
+    return Report("different" if witness else verdict, coverage, witness, shared_grounder=shared)
+
+
+def _shared_grounder(listings: Sequence[Listing]) -> Grounder | None:
+    """An optional side that failed vouches for nothing, so it is left out."""
+    counted = (each.side for each in listings if not (each.side.optional and each.stopped))
+    grounders = {side.grounder() for side in counted}
+    return grounders.pop() if len(grounders) == 1 else None
 
 
 def _coverage(listing: Listing) -> Coverage:

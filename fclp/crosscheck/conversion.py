@@ -15,7 +15,7 @@ from fclp.errors import LimitError, Source
 from fclp.formats import table
 from fclp.ground import syntax as ground
 from fclp.limits import NEVER, Deadline
-from fclp.notes import collected
+from fclp.notes import collected, note
 from fclp.pipeline import from_choice, routes
 from fclp.program import Program
 
@@ -47,36 +47,52 @@ def crosscheck(
     # Listing the models has given the notes, so their repeats are dropped.
     with suppress(LimitError), collected():
         witness = own.enforce("judging", partial(blame, program, witness, own))
+    if "clingo" in witness.wrong:
+        _note_grounder_faults(program)
     nearest = sorted(compared, key=lambda side: side.name == "round-trip")
     witness = difference.explained(witness, nearest, EVERYTHING, deadline)
     shrunk = difference.shrunk([program], kind, deadline) if shrink else ()
     return replace(report, witness=witness, shrunk=shrunk)
 
 
+def _note_grounder_faults(program: Program) -> None:
+    from fclp.asp.grounder_faults import repairs
+
+    if program.format == "asp" and (rules := routes.rules_of(program)):
+        for rule in repairs(rules)[:1]:
+            message = "clingo's grounder can lose instances in a recursion through this head"
+            note(f"{message}; `fclp convert --to asp` adds rules that prevent it", rule.span)
+
+
 def _sides(program: Program, grounded: bool, dusa: str | None) -> list[Side]:
     """The solver of the input comes first, and then the side that is likely to be quicker."""
-    first = routes.grounded if grounded else lambda same, _: same
-    if isinstance(program.representation, fc.Program):
-        what, choice = "the input", _then(lambda _: program, _to_dusa)
-        translated = _then(_then(choice, first), _to_clingo)
-        returned = _then(_then(translated, _quietly_to_dusa), _to_clingo)
+    way, itself = sides.Translation(), partial(sides.own_grounder, program)
+    first = partial(_grounded, way) if grounded else lambda same, _: same
+    to_dusa, to_clingo = partial(_to_dusa, way), partial(_to_clingo, way)
+    if is_choice := isinstance(program.representation, fc.Program):
+        what, choice = "the input", _then(lambda _: program, to_dusa)
+        translated = _then(_then(choice, first), to_clingo)
+        returned = _then(_then(translated, _quietly_to_dusa), partial(_to_clingo, None))
         own = sides.native("native", "the native solver on the input", choice)
-        found = [
-            replace(own, program=lambda _: program),
+        own = replace(own, program=lambda _: program)
+        others = [
             sides.clingo("clingo", "clingo on the translation", translated),
             sides.clingo("round-trip", "clingo on the round trip", returned),
         ]
     else:
-        what, choice = "the translation", _then(_then(lambda _: program, first), _to_dusa)
-        found = [
-            sides.clingo("clingo", "clingo on the input", lambda _: program, watched=True),
-            sides.clingo("round-trip", "clingo on the round trip", _then(choice, _to_clingo)),
+        what, choice = "the translation", _then(_then(lambda _: program, first), to_dusa)
+        returned = _then(choice, partial(_to_clingo, None))
+        own = sides.clingo("clingo", "clingo on the input", lambda _: program, watched=True)
+        others = [
+            sides.clingo("round-trip", "clingo on the round trip", returned),
             sides.native("native", "the native solver on the translation", choice),
         ]
+    found = [replace(own, grounder=itself), *(replace(s, grounder=way.grounder) for s in others)]
     if dusa is not None:
         from fclp.crosscheck.dusa import judge
 
-        found.append(judge("dusa", f"Dusa on {what}", dusa, choice, EVERYTHING))
+        judged = judge("dusa", f"Dusa on {what}", dusa, choice, EVERYTHING)
+        found.append(judged if is_choice else replace(judged, grounder=way.grounder))
     return found
 
 
@@ -99,8 +115,18 @@ def _reread(tree: object, format: str) -> Program:
     return Program(sources, format, (), row.read(sources))
 
 
-def _to_dusa(program: Program, deadline: Deadline) -> Program:
-    return _reread(routes.to_choice(program, deadline, "with an instance"), "dusa")
+def _grounded(way: sides.Translation, program: Program, deadline: Deadline) -> Program:
+    if isinstance(program.representation, fc.Program):
+        tree = from_choice.for_clingo(program.representation, deadline)
+        if isinstance(tree, ground.Program):
+            way.natively()
+            return replace(program, representation=tree)
+    way.by_clingo()
+    return routes.grounded(program, deadline)
+
+
+def _to_dusa(way: sides.Translation, program: Program, deadline: Deadline) -> Program:
+    return _reread(routes.to_choice(program, deadline, "with an instance", way.by_clingo), "dusa")
 
 
 def _quietly_to_dusa(program: Program, deadline: Deadline) -> Program:
@@ -109,6 +135,8 @@ def _quietly_to_dusa(program: Program, deadline: Deadline) -> Program:
         return _reread(routes.to_choice(program, deadline), "dusa")
 
 
-def _to_clingo(program: Program, deadline: Deadline) -> Program:
+def _to_clingo(way: sides.Translation | None, program: Program, deadline: Deadline) -> Program:
     tree = from_choice.for_clingo(routes.to_choice(program, deadline), deadline)
+    if way and isinstance(tree, ground.Program):
+        way.natively()
     return _reread(tree, "aspif" if isinstance(tree, ground.Program) else "asp")

@@ -19,7 +19,7 @@ from fclp.choice.core import COST, SHOWN, Database
 from fclp.choice.names import Names
 from fclp.choice.view import View
 from fclp.crosscheck.models import Models, Scope, Side
-from fclp.crosscheck.sides import Maker, Texts
+from fclp.crosscheck.sides import Maker, Texts, Translation
 from fclp.errors import InputError, LimitError, Source, Span
 from fclp.formats import inherited, json_facts
 from fclp.limits import Deadline
@@ -30,10 +30,10 @@ _NOWHERE = Span(Source("<Dusa's output>", ""), 0, 0)
 
 
 def judge(name: str, description: str, command: str, maker: Maker, scope: Scope) -> Side:
-    arguments = words_of(command)
+    arguments, translation = words_of(command), Translation()
 
     def models(deadline: Deadline) -> Models:
-        program = routes.to_choice(maker(deadline), deadline)
+        program = routes.to_choice(maker(deadline), deadline, "if need be", translation.by_clingo)
         runnable, meanings = _with_annotations_as_rules(program)
         inherited.note_inherited(runnable)
         view, texts = View(program), Texts()
@@ -43,7 +43,7 @@ def judge(name: str, description: str, command: str, maker: Maker, scope: Scope)
                 shown = [texts[atom] for atom in view.shown(database) if atom in scope]
                 yield shown, view.costs(database)
 
-    return Side(name, description, models, optional=True)
+    return Side(name, description, models, optional=True, grounder=translation.grounder)
 
 
 def words_of(command: str) -> list[str]:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fclp.crosscheck.report import Grounder
 from fclp.limits import Deadline
 from fclp.program import Program
 from fclp.terms import Fn, Term
@@ -39,6 +40,8 @@ class Side:
     """Makes the program that the side solves."""
     optional: bool = False
     """Whether the verdict can be "equivalent" although this side fails."""
+    grounder: Callable[[], Grounder | None] = lambda: None
+    """Says, once the models are listed, which grounder was given the user's own rules."""
 
 
 @dataclass(frozen=True, slots=True)

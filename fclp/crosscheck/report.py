@@ -8,8 +8,10 @@ from typing import Literal
 from fclp.errors import plural, printable
 
 Verdict = Literal["equivalent", "different", "inconclusive"]
+Grounder = Literal["clingo", "native"]
 
 _MOST_ATOMS = 20
+_GROUNDERS = {"clingo": "clingo's grounder", "native": "the native grounder's joins"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,9 +119,14 @@ class Report:
     sides: tuple[Coverage, ...]
     witness: Witness | None = None
     shrunk: tuple[Shrunk, ...] = ()
+    shared_grounder: Grounder | None = None
+    """The grounder that every side rests on, if there is one."""
 
     def text(self) -> str:
         lines = self._table({side.name: side.text() for side in self.sides})
+        if self.shared_grounder:
+            shared = _GROUNDERS[self.shared_grounder]
+            lines += [f"Every side rests on {shared}, so a fault there may not show.", ""]
         if self.witness is not None:
             lines += self._difference(self.witness)
         elif self.verdict == "equivalent":
@@ -166,7 +173,7 @@ class Report:
                 priced["costs"] = _listed(priced["costs"])
         shrunk = [asdict(each) for each in self.shrunk]
         report = {"verdict": self.verdict, "sides": sides, "witness": witness, "shrunk": shrunk}
-        return dumps(report, indent=2) + "\n"
+        return dumps({**report, "shared_grounder": self.shared_grounder}, indent=2) + "\n"
 
 
 def _some(atoms: Sequence[str]) -> str:

@@ -7,12 +7,14 @@ from dataclasses import replace
 from functools import partial
 
 from fclp.asp.symbols import parse_value, show_term
+from fclp.choice import syntax as fc
 from fclp.choice.core import COST, Database
 from fclp.choice.lowering import lower
 from fclp.choice.view import View
 from fclp.clingo import client
 from fclp.crosscheck.membership import Membership
 from fclp.crosscheck.models import EVERYTHING, Model, Models, Scope, Side, levels
+from fclp.crosscheck.report import Grounder
 from fclp.formats import table
 from fclp.ground import rewrite
 from fclp.limits import Deadline
@@ -26,6 +28,29 @@ Maker = Callable[[Deadline], Program]
 
 _QUIET = client.Options(notes=False)
 _NAME = re.compile(r"^4 +([0-9]{1,9}) (.*)", re.MULTILINE)
+
+
+class Translation:
+    """Remembers the first grounder that a chain of translations turns out to need."""
+
+    def __init__(self) -> None:
+        self._grounder: Grounder | None = None
+
+    def by_clingo(self) -> None:
+        self._grounder = self._grounder or "clingo"
+
+    def natively(self) -> None:
+        self._grounder = self._grounder or "native"
+
+    def grounder(self) -> Grounder | None:
+        return self._grounder
+
+
+def own_grounder(program: Program) -> Grounder | None:
+    """The grounder of the solver that takes the program as it is. A ground program needs none."""
+    if isinstance(program.representation, fc.Program):
+        return "native"
+    return "clingo" if routes.rules_of(program) else None
 
 
 def clingo(name: str, description: str, maker: Maker, watched: bool = False) -> Side:
@@ -43,7 +68,9 @@ def clingo(name: str, description: str, maker: Maker, watched: bool = False) -> 
             case "smodels":
                 job = client.solve_smodels(program.sources[0].text, deadline, options)
             case _:
-                sources, constants, restore = clingo_input.clingo_text(program, watched)
+                sources, constants, restore = clingo_input.clingo_text(
+                    program, watched, as_written=True
+                )
                 job = client.solve_text(
                     sources, constants, deadline, options, clingo_input.diagnosis(program)
                 )
@@ -52,7 +79,7 @@ def clingo(name: str, description: str, maker: Maker, watched: bool = False) -> 
                 atoms = [meanings.get(a, a) for a in model.atoms] if meanings else model.atoms
                 yield _restored(atoms, restore) if restore else atoms, model.costs
 
-    verify = partial(_verify, maker, EVERYTHING)
+    verify = partial(_verify, maker, EVERYTHING, as_written=True)
     return Side(name, description, partial(models, None), models, verify, maker)
 
 
@@ -105,9 +132,14 @@ def clingo_on_sets(name: str, description: str, maker: Maker, scope: Scope) -> S
 
 
 def _verify(
-    maker: Maker, scope: Scope, models: Sequence[Model], deadline: Deadline
+    maker: Maker,
+    scope: Scope,
+    models: Sequence[Model],
+    deadline: Deadline,
+    as_written: bool = False,
 ) -> Generator[bool, None, None]:
-    return Membership(routes.to_ground(maker(deadline), deadline), scope).verify(models, deadline)
+    grounded = routes.to_ground(maker(deadline), deadline, as_written=as_written)
+    return Membership(grounded, scope).verify(models, deadline)
 
 
 def _restored(atoms: Iterable[str], restore: Callable[[Term], Term]) -> list[str]:

@@ -22,12 +22,14 @@ class ClingoText(NamedTuple):
     """Gives an atom of clingo's the user's names back, where some had to be respelled."""
 
 
-def clingo_text(program: Program, watched: bool = True) -> ClingoText:
+def clingo_text(program: Program, watched: bool = True, as_written: bool = False) -> ClingoText:
     """What clingo reads for rules with variables: the user's own text, if that is clingo 5.
 
     Any other dialect is printed, and clingo's messages still point into the user's files.
     When `watched`, grounding the text raises an error wherever clingo's arithmetic wraps.
+    Rules are added against the faults of clingo's grounder, except to clingo 5 text `as_written`.
     """
+    from fclp.asp.grounder_faults import repairs
     from fclp.clingo.printed import printed
     from fclp.clingo.protocol import SUSPECT, WRAPS
     from fclp.overflow import division
@@ -35,6 +37,8 @@ def clingo_text(program: Program, watched: bool = True) -> ClingoText:
 
     rules, restore = clingo_rules(program)
     sources = program.sources if program.format == "asp" else (printed(rules.statements),)
+    if not (as_written and program.format == "asp") and (added := repairs(rules)):
+        sources += (printed(added),)
     if watched:
         guards = (division if program.format == "souffle" else overflow).guards(rules)
         parts = zip(guards, (SUSPECT, WRAPS), strict=True)

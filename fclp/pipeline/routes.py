@@ -5,6 +5,7 @@ Each translation is imported where it is used: most calls need one or none.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, TypeAlias, cast
 
@@ -53,8 +54,12 @@ def priorities(program: Program) -> list[int] | None:
 
 
 def to_choice(
-    program: Program, deadline: Deadline = NEVER, grounding: Grounding = "if need be"
+    program: Program,
+    deadline: Deadline = NEVER,
+    grounding: Grounding = "if need be",
+    on_grounding: Callable[[], object] = lambda: None,
 ) -> fc.Program:
+    """`on_grounding` is called if rules with variables turn out to need clingo's grounder."""
     if isinstance(program.representation, fc.Program):
         return program.representation
     if rules := rules_of(program):
@@ -63,6 +68,7 @@ def to_choice(
         try:
             return asp_to_choice.translate(rules)
         except Unliftable as obstacle:
+            on_grounding()
             grounded = _ground_instead(program, rules, obstacle, deadline, grounding)
     else:
         grounded = to_ground(program, deadline)
@@ -135,9 +141,15 @@ def _souffle_tree(program: Program) -> asp.Program | fc.Program | None:
 
 
 def to_ground(
-    program: Program, deadline: Deadline = NEVER, restore_names: bool = True
+    program: Program,
+    deadline: Deadline = NEVER,
+    restore_names: bool = True,
+    as_written: bool = False,
 ) -> ground.Program:
-    """Without `restore_names`, hidden atoms keep the spelling that they have in `clingo_rules`."""
+    """Without `restore_names`, hidden atoms keep the spelling that they have in `clingo_rules`.
+
+    With `as_written`, clingo 5 text is grounded as clingo alone would do it, faults included.
+    """
     if isinstance(program.representation, fc.Program):
         from fclp.pipeline import from_choice
 
@@ -147,7 +159,7 @@ def to_ground(
     from fclp.clingo import client
     from fclp.formats import aspif
 
-    sources, constants, restore = clingo_text(program)
+    sources, constants, restore = clingo_text(program, as_written=as_written)
     grounded = client.ground(sources, constants, deadline, diagnosis(program))
     remark(program)
     result = replace(aspif.read(grounded.aspif), names=grounded.names)
@@ -171,12 +183,13 @@ def to_asp(
         from fclp.clingo import client
 
         client.verify(*clingo_text(program, watched=False)[:2], deadline)
+        from fclp.asp.grounder_faults import repaired
         from fclp.translate.datalog_to_asp import without_cat
 
         rules, restore = clingo_rules(program)
         if restore and program.format == "dlv":
             note("predicates that are quoted or start with a capital are renamed, as ASP has none")
-        return without_cat(rules)
+        return repaired(without_cat(rules))
     from fclp.translate.ground_to_asp import ground_to_asp
 
     return ground_to_asp(to_ground(program, deadline))

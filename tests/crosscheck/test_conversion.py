@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 from itertools import chain, islice
 
@@ -138,3 +139,33 @@ def test_an_aspif_name_is_as_many_bytes_as_it_announces(tmp_path, name):
     path.write_bytes(b"asp 1 0 0\n1 1 1 1 0 0\n4 %d %s 1 1\n0\n" % (len(name), name))
     report = crosscheck(fclp.load(path))
     assert (report.verdict, report.sides[0].models) == ("equivalent", 2)
+
+
+HEAD_CYCLE = "a ; b. a :- b. b :- a."
+TOO_WIDE = "n is { 1, 99999999999999999999 }."
+
+
+@pytest.mark.parametrize(
+    ("text", "format", "ground", "shared"),
+    [
+        ("{ a }.", "asp", False, None),
+        ("{ a }.", "asp", True, "clingo"),
+        (HEAD_CYCLE, "asp", False, "clingo"),
+        ("asp 1 0 0\n1 1 1 1 0 0\n0\n", "aspif", True, None),
+        ("n is { 1, 2 }.", "dusa", False, None),
+        ("n is { 1, 2 }.", "dusa", True, None),
+        (TOO_WIDE, "dusa", False, "native"),
+        (TOO_WIDE, "dusa", True, "native"),
+    ],
+)
+def test_the_report_says_when_every_side_rests_on_one_grounder(text, format, ground, shared):
+    report = check(text, format, ground=ground)
+    assert report.verdict == "equivalent"
+    assert json.loads(report.json())["shared_grounder"] == shared
+    assert ("Every side rests on" in report.text()) == (shared is not None)
+
+
+@pytest.mark.parametrize(("other", "shared"), [("a :- not b.", "clingo"), ("a is? tt.", None)])
+def test_two_programs_in_asp_text_rest_on_one_grounder(other, shared):
+    first = fclp.parse("a(tt). a.", "asp")
+    assert fclp.check(first, against=fclp.parse(other)).shared_grounder == shared
