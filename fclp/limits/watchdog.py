@@ -8,7 +8,9 @@ import os
 import sys
 import threading
 from collections.abc import Callable
+from importlib import import_module
 from time import sleep
+from types import FrameType
 from typing import TypeVar
 
 from fclp.errors import Span
@@ -28,12 +30,12 @@ class Overrun(BaseException):
 
 
 class _Watch:
-    __slots__ = ("active", "fired", "is_overdue", "thread", "wake")
+    __slots__ = ("active", "due", "fired", "is_overdue", "thread", "wake")
 
     def __init__(self, is_overdue: Callable[[], bool], wake: Callable[[], None] | None) -> None:
         self.is_overdue, self.wake = is_overdue, wake
         self.thread = threading.get_ident()
-        self.active, self.fired = True, False
+        self.active, self.due, self.fired = True, False, False
 
 
 _watches: dict[_Watch, None] = {}
@@ -76,26 +78,44 @@ def _patrol() -> None:
                 return
         innermost = {watch.thread: watch for watch in _watches.copy()}
         for watch in innermost.values():
-            if not _is_delicate(watch.thread) and watch.is_overdue():
-                _raise_in(watch, Overrun)
-                if watch.wake and watch.active:
-                    watch.wake()
+            if not watch.due and not _is_delicate(watch.thread):
+                watch.due = watch.is_overdue()
+            if watch.due:
+                _interrupt(watch)
+
+
+def _interrupt(watch: _Watch) -> None:
+    # Measuring and importing let the work go on, so its place is looked at after both.
+    import_module("ctypes")
+    if not _is_delicate(watch.thread):
+        watch.due = False
+        _raise_in(watch, Overrun)
+        if watch.wake and watch.active:
+            watch.wake()
 
 
 def _is_delicate(thread: int) -> bool:
     """Cut short, an import can leave a library broken, and a queue can keep its lock.
 
     A finaliser would print the exception and drop it. `_forget` is that of `fclp.terms`.
+    A thread that is being started may still bear its starter's id. It would get the exception
+    and die, and the starter would wait for it forever.
     """
     frame = sys._current_frames().get(thread)
     if frame and frame.f_globals.get("__name__") in ("threading", "queue"):
-        return frame.f_code.co_name != "wait"
+        return frame.f_code.co_name != "wait" or _is_starting(frame)
     while frame and frame.f_code is not watched.__code__:
         code = frame.f_code
         if code.co_filename.startswith("<frozen importlib") or code.co_name in _FINALISERS:
             return True
         frame = frame.f_back
     return False
+
+
+def _is_starting(frame: FrameType | None) -> bool:
+    while frame and frame.f_globals is vars(threading) and frame.f_code.co_name != "start":
+        frame = frame.f_back
+    return frame is not None and frame.f_globals is vars(threading)
 
 
 def _raise_in(watch: _Watch, exception: type[BaseException] | None) -> None:

@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable
-from traceback import walk_tb
 from types import FrameType
 
 from fclp.choice.syntax import Atom, Rule
@@ -13,19 +12,23 @@ from fclp.limits.watchdog import Overrun
 from fclp.solver.joins import RULES
 
 
-def rule_at(frame: FrameType | None, line: int | None = None) -> Rule | None:
-    """The rule whose join a frame is running."""
+def rule_at(frame: FrameType | None, offset: int | None = None) -> Rule | None:
+    """The rule whose join a frame is running, or was running at the offset of an instruction."""
     if frame is None or RULES not in frame.f_globals:
         return None
     lines, rules = frame.f_globals[RULES]
-    rule: Rule = rules[bisect_right(lines, line or frame.f_lineno) - 1]
-    return rule
+    offset = frame.f_lasti if offset is None else offset
+    # The jump that closes a loop may have no line, and that is just where work is interrupted.
+    passed = [line for start, _, line in frame.f_code.co_lines() if line and start <= offset]
+    begun = bisect_right(lines, passed[-1]) if passed else 0
+    return rules[begun - 1] if begun else None
 
 
 def of_join(error: LimitError | Overrun, rule: Rule | None = None) -> LimitError | Overrun:
     """Locate an error that has no span yet at the rule whose join raised it."""
-    for frame, line in walk_tb(error.__traceback__):
-        rule = rule_at(frame, line) or rule
+    entry = error.__traceback__
+    while entry:
+        rule, entry = rule_at(entry.tb_frame, entry.tb_lasti) or rule, entry.tb_next
     if rule is None or error.span:
         return error
     name = rule.conclusion.name
