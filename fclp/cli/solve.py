@@ -80,6 +80,11 @@ def run(
         if program.format == "dusa":
             marks.note_unread(routes.to_choice(program))
         selection.sized, selection.hidden = results.sized, results.hidden
+    repeats = None
+    if mode.projects and queries and not quiet:
+        from fclp.cli.repeats import Repeats
+
+        repeats = Repeats(search, selection)
     writer = WRITERS[format](selection, outcome)
 
     def describe() -> str:
@@ -99,6 +104,8 @@ def run(
                 results.write(answer.atoms)
                 return
             text = "" if quiet else deadline.enforce(_PRINTING, partial(writer.answer, answer))
+            if repeats:
+                deadline.enforce(_PRINTING, partial(repeats.see, answer))
         except LimitError:
             vars(outcome).update(before)  # An answer that nobody gets to see is none.
             raise
@@ -137,6 +144,8 @@ def run(
         with suppress(BrokenPipeError):
             sys.stdout.write(colour.verdict(end) if format == "text" else terminal.shown(end))
     selection.note_unseen()
+    if repeats:
+        repeats.explain()
     if outcome.models:
         return Status.SUCCESS
     return Status.NEGATIVE if outcome.exhausted else cut_short
