@@ -81,7 +81,8 @@ def _sides(program: Program, grounded: bool, dusa: str | None) -> list[Side]:
         ]
     else:
         what, choice = "the translation", _then(_then(lambda _: program, first), to_dusa)
-        returned = _then(choice, partial(_to_clingo, None))
+        keyed = not grounded and _needs_keys(program)
+        returned = _then(choice, _to_souffle if keyed else partial(_to_clingo, None))
         own = sides.clingo("clingo", "clingo on the input", lambda _: program, watched=True)
         others = [
             sides.clingo("round-trip", "clingo on the round trip", returned),
@@ -133,6 +134,20 @@ def _quietly_to_dusa(program: Program, deadline: Deadline) -> Program:
     """Notes on a translation would point into a text that the user has never seen."""
     with collected():
         return _reread(routes.to_choice(program, deadline), "dusa")
+
+
+def _needs_keys(program: Program) -> bool:
+    """Whether a grounding may end only by the bound that Soufflé's choice domains give."""
+    if program.format != "souffle" or not (rules := routes.rules_of(program)):
+        return False
+    from fclp.translate import bounded_choices, datalog_to_asp
+
+    return bounded_choices.may_grow(rules.statements, datalog_to_asp.domains(rules.statements))
+
+
+def _to_souffle(program: Program, deadline: Deadline) -> Program:
+    with collected():
+        return _reread(routes.to_datalog(program, "souffle", deadline), "souffle")
 
 
 def _to_clingo(way: sides.Translation | None, program: Program, deadline: Deadline) -> Program:

@@ -12,14 +12,15 @@ from fclp.asp.symbols import is_identifier
 from fclp.choice.names import Names
 from fclp.errors import InputError
 from fclp.terms import Fn, Renamer, Term, Var, subterms
+from fclp.translate.bounded_choices import Keys, bound_choices
 
 
 def plain(program: asp.Program) -> asp.Program:
     """The same models, under names that `restorer` undoes. `cat` stays, for fclp's own worker."""
     spelling, names = _spelling(program)
     statements = list(_respell(program.statements, spelling))
-    statements = list(expand_choice_domains(statements, names.fresh))
-    return asp.Program(tuple(_drop_declarations(statements)))
+    bounded = bound_choices(statements, domains(statements), names.fresh)
+    return asp.Program(tuple(_drop_declarations(expand_choice_domains(bounded, names.fresh))))
 
 
 def _respell(
@@ -111,6 +112,10 @@ def restorer(program: asp.Program) -> Callable[[Term], Term] | None:
 def keys(relation: asp.Relation) -> list[tuple[int, ...]]:
     """The choice domains that can exclude a row: those that leave a column out."""
     return [k for k in dict.fromkeys(relation.choice_domains) if len(k) < len(relation.attributes)]
+
+
+def domains(statements: Iterable[asp.Statement]) -> Keys:
+    return {s.name: keys(s) for s in statements if isinstance(s, asp.Relation) and keys(s)}
 
 
 def capitalise(variables: Iterable[Var]) -> dict[Var, Term]:
