@@ -151,6 +151,39 @@ def test_souffle_gets_declarations_and_legal_names():
     )
 
 
+@pytest.mark.parametrize(
+    ("rule", "lines"),
+    [
+        (
+            "r((1,2)). r((1,3)). p(C) :- C = #sum { Y,X : r((X,Y)) }.",
+            ["p(C) :- C = sum T : { p_item(T, T2) }.", "p_item(Y, X) :- r([X, Y])."],
+        ),
+        (
+            "p(C) :- K = 1..2, C = #max { Y : e(X,Y), n(X), X < K }, C != #inf.",
+            ["p_item(K, Y) :- e(X, Y), n(X), K = range(1, 3), X < K."],
+        ),
+        (
+            "p(C) :- e(X,Y), K = X+X, C = #count { Z : e(K,Z) }.",
+            ["p(C) :- p_given(K), C = count : { e(K, Z) }."],
+        ),
+        (
+            "p(X) :- n(X), n(Y), X/Y > 1.",
+            ["p(X) :- n(X), n(Y), Y != 0, X / (Y + (lnot Y)) > 1."],
+        ),
+        (
+            "p(A) :- A = #sum { X+X,X : n(X), X < B }, B = #count { Y : e(1,Y) }.",
+            ["p(A) :- B = count : { e(1, Y) }, A = sum X + X : { n(X), X < B }."],
+        ),
+    ],
+)
+def test_what_would_abort_souffle_is_written_another_way(rule, lines):
+    """Soufflé 2.5 runs these texts, and gives the same rows."""
+    written = convert(FACTS + rule, "asp", "souffle")
+    assert set(lines) <= set(written.split("\n"))
+    shown = FACTS + rule + "#show p/1."
+    assert models(convert(shown, "asp", "souffle"), "souffle") == models(shown, "asp")
+
+
 def test_souffle_comes_back_from_dusa_with_its_names_and_declarations():
     text = (
         ".type Tree = Leaf {} | Node {left: Tree, size: number}\n"

@@ -7,7 +7,15 @@ from fclp.asp import syntax as asp
 from fclp.terms import Fn, Op, Row, Term, Var, render
 
 _Pieces = list[str | tuple[Term]]
-_SPELLED = {"\\": "%", "**": "^", "&": "band", "?": "bor", "^": "bxor", "~": "bnot "}
+_SPELLED = {
+    "\\": "%",
+    "**": "^",
+    "&": "band",
+    "?": "bor",
+    "^": "bxor",
+    "~": "bnot ",
+    "lnot": "lnot ",
+}
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "\\": 2}
 _ESCAPES = str.maketrans(
     dict(zip('"\\\a\b\f\n\r\t\v', ("\\" + c for c in '"\\abfnrtv'), strict=True))

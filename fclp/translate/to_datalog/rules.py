@@ -10,6 +10,7 @@ from typing import Any
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import Variables, compare, holds, is_true, name_wildcards, sides
+from fclp.asp.safety import settle
 from fclp.asp.symbols import LARGEST, SMALLEST
 from fclp.asp.walk import is_pattern
 from fclp.errors import InputError
@@ -153,10 +154,15 @@ class _Rule:
         self._aggregates: list[tuple[str, asp.Element]] = []
 
     def rules(self) -> Iterator[asp.Rule]:
+        # A construct may need what another one assigns.
+        placed, _ = settle(self._body, set(), self._outer.keys())
+        rank = {part: at for at, part in enumerate(placed)}
+        nested = sorted(
+            self._nested, key=lambda p: (isinstance(p, asp.Conditional), rank.get(p, len(rank)))
+        )
         for way in self._ways(self._simple):
             bodies = [way]
-            # A later construct may need what an earlier one assigns.
-            for part in sorted(self._nested, key=lambda p: isinstance(p, asp.Conditional)):
+            for part in nested:
                 bodies = [new for body in bodies for new in self._extend(body, part)]
             for body, (head, bindings) in product(bodies, expansion.atoms(self._atom, self._fresh)):
                 yield self._finish(head, (*body, *bindings))
@@ -277,8 +283,16 @@ class _Rule:
         direct = direct and own <= set(variables(*(a.atom for a in atoms)))
         # Soufflé has no place for the rest of a tuple, where an undefined term drops the match.
         direct = direct and is_pattern(*walk.terms(atoms), *row[function != "count" :])
+        # It aborts on a record or a branch that an aggregate has to take apart.
+        nested = (term for term in walk.terms(condition) if isinstance(term, Fn))
+        direct = direct and all(term.ground for term in nested)
         tests = [p for p in condition if isinstance(p, asp.Comparison)]
         direct = direct and WILDCARD not in variables(*walk.terms(tests))
+        # It copies any other body than a scan into a relation, where an atom must bind each key.
+        used = [v for v in variables(*walk.terms(atoms)) if v != WILDCARD]
+        scan = len(atoms) == 1 and len({*used}) == len(used)
+        scan = scan and all(sides(test)[1] != "=" for test in tests)
+        direct = direct and (scan or {*keys} <= {*used})
         if function not in ("min", "max"):
             direct = direct and own <= set(row) and WILDCARD not in variables(*walk.terms(atoms))
         if direct and own.isdisjoint(self._locals):

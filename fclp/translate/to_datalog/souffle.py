@@ -1,20 +1,19 @@
 """Plain rules as Soufflé wants them: declared, typed, and with no operation that can trap."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 from fclp.asp import syntax as asp
 from fclp.asp import walk
-from fclp.asp.build import Variables, compare, holds, name_wildcards
-from fclp.asp.walk import Predicate, is_pattern
+from fclp.asp.build import holds
+from fclp.asp.walk import Predicate
 from fclp.choice.names import Names
 from fclp.errors import InputError
 from fclp.notes import note
-from fclp.terms import WILDCARD, Compound, Fn, Op, Term, Var, fold, rebuild, variables
+from fclp.terms import WILDCARD, Compound, Fn, Op, Term, Var, fold, rebuild
 from fclp.translate.to_datalog import relations
 from fclp.translate.to_datalog.relations import Fresh, Statements
 from fclp.translate.to_datalog.rules import INTEGER
+from fclp.translate.to_datalog.traps import guarded
 from fclp.translate.to_datalog.types import Sort, Types
 
 
@@ -34,7 +33,7 @@ def lower(statements: Statements, fresh: Fresh) -> list[asp.Statement]:
         isinstance(s, asp.Relation) and any(a.type for a in s.attributes) for s in statements
     ):
         _require_natural_exponents(statements)
-    made = [new for s in _keyed(statements, fresh) for new in _guarded(s, fresh)]
+    made = [new for s in _keyed(statements, fresh) for new in guarded(s, fresh)]
     given = {(s.name, len(s.attributes)): s for s in made if isinstance(s, asp.Relation)}
     used = relations.predicates(made)
     typed = (key for key, s in given.items() if all(a.type for a in s.attributes))
@@ -81,47 +80,6 @@ def _keyed(statements: Statements, fresh: Fresh) -> Statements:
                     made.append(other)
             statements = made
     return statements
-
-
-def _guarded(statement: asp.Statement, fresh: Fresh) -> Iterator[asp.Statement]:
-    if not isinstance(statement, asp.Rule):
-        yield statement
-        return
-    helpers: list[asp.Statement] = []
-
-    def simple(part: asp.Simple) -> Iterator[asp.Simple]:
-        yield from _nonzero(*walk.terms(part))
-        if isinstance(part, asp.Literal) and part.negations:
-            nested = (arg for arg in part.atom.args if isinstance(arg, Compound))
-            if WILDCARD in variables(*nested):
-                # Soufflé finds a record with `_` ungrounded under a negation.
-                if not is_pattern(part.atom):
-                    raise InputError("Soufflé cannot negate this pattern", statement.span)
-                some = holds(fresh(f"some_{part.atom.name}"), *walk.named(part))
-                atom = name_wildcards(part.atom, partial(Variables(walk.named(part)).fresh, "A"))
-                assert isinstance(atom, Fn)
-                helpers.append(asp.Rule(some, (asp.Literal(atom),), span=statement.span))
-                part = replace(some, negations=1)
-        yield part
-
-    body: list[asp.BodyLiteral] = []
-    for part in statement.body:
-        if isinstance(part, asp.Aggregate):
-            (element,) = part.elements
-            condition = [new for inner in element.condition for new in simple(inner)]
-            condition += _nonzero(*element.terms)
-            element = replace(element, condition=tuple(dict.fromkeys(condition)))
-            body.append(replace(part, elements=(element,)))
-        elif isinstance(part, asp.Simple):
-            body += simple(part)
-    body += _nonzero(*walk.terms(statement.head))
-    yield replace(statement, body=tuple(dict.fromkeys(body)))
-    yield from helpers
-
-
-def _nonzero(*terms: Term) -> list[asp.Comparison]:
-    """A division by zero drops the match here, and ends Soufflé's run. Inner ones come first."""
-    return [compare(divisor, "!=", 0) for divisor in reversed(walk.divisors(*terms))]
 
 
 def _without_tests(statement: asp.Statement) -> asp.Statement:

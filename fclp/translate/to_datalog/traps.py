@@ -1,0 +1,118 @@
+"""Rewrite the rules that Soufflé would refuse as ungrounded, or that would end its run."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+from fclp.asp import syntax as asp
+from fclp.asp import walk
+from fclp.asp.build import Variables, compare, holds, name_wildcards, sides
+from fclp.asp.safety import outer_variables, settle
+from fclp.asp.walk import is_pattern
+from fclp.errors import InputError
+from fclp.terms import WILDCARD, Compound, Fn, Op, Term, fold, rebuild, variables
+from fclp.translate.to_datalog.relations import Fresh
+
+
+def guarded(statement: asp.Statement, fresh: Fresh) -> Iterator[asp.Statement]:
+    """The statement and its helpers.
+
+    >>> given = asp_program("p(N) :- q(X), K = X+X, N = #count { Y : e(K,Y) }.").statements
+    >>> show(guarded(given[0], Fresh(given)))
+    p_given(K) :- q(X), K = X+X.
+    p(N) :- p_given(K), #count { Y : e(K,Y) } = N.
+    """
+    if not isinstance(statement, asp.Rule):
+        yield statement
+        return
+    helpers: list[asp.Statement] = []
+
+    def simple(part: asp.Simple) -> Iterator[asp.Simple]:
+        yield from _nonzero(*walk.terms(part))
+        if isinstance(part, asp.Literal) and part.negations:
+            nested = (arg for arg in part.atom.args if isinstance(arg, Compound))
+            if WILDCARD in variables(*nested):
+                # Soufflé finds a record with `_` ungrounded under a negation.
+                if not is_pattern(part.atom):
+                    raise InputError("Soufflé cannot negate this pattern", statement.span)
+                some = holds(fresh(f"some_{part.atom.name}"), *walk.named(part))
+                atom = name_wildcards(part.atom, partial(Variables(walk.named(part)).fresh, "A"))
+                assert isinstance(atom, Fn)
+                helpers.append(asp.Rule(some, (asp.Literal(atom),), span=statement.span))
+                part = replace(some, negations=1)
+        yield part
+
+    body: list[asp.BodyLiteral] = []
+    for part in statement.body:
+        if isinstance(part, asp.Aggregate):
+            (element,) = part.elements
+            condition = [new for inner in element.condition for new in simple(inner)]
+            condition += _nonzero(*element.terms)
+            element = replace(element, condition=tuple(dict.fromkeys(condition)))
+            body.append(replace(part, elements=(element,)))
+        elif isinstance(part, asp.Simple):
+            body += simple(part)
+    body += _nonzero(*walk.terms(statement.head))
+    rule = replace(statement, body=tuple(dict.fromkeys(body)))
+    yield from map(_without_zero_divisors, _with_stored_keys(rule, fresh))
+    yield from helpers
+
+
+def _nonzero(*terms: Term) -> list[asp.Comparison]:
+    """A division by zero drops the match here, and ends Soufflé's run. Inner ones come first."""
+    return [compare(divisor, "!=", 0) for divisor in reversed(walk.divisors(*terms))]
+
+
+def _with_stored_keys(rule: asp.Rule, fresh: Fresh) -> Iterator[asp.Rule]:
+    """Put what comes before an aggregate into a helper, if an equation gives it a variable.
+
+    Soufflé would substitute the equation into the aggregate, and may then fail to ground that.
+    """
+    assert isinstance(rule.head, asp.Literal)
+    name, waiting = rule.head.atom.name, list(rule.body)
+    before: list[asp.BodyLiteral] = []
+    while waiting:
+        part = waiting.pop(0)
+        if isinstance(part, asp.Aggregate) and _equated(before) & walk.named(part.elements).keys():
+            bound = settle(before, set(), outer_variables(rule.body))[1]
+            later = walk.named((rule.head, part, *waiting))
+            given = holds(fresh(f"{name}_given"), *(v for v in later if v in bound))
+            yield replace(rule, head=given, body=tuple(before))
+            before = [given]
+        before.append(part)
+    yield replace(rule, body=tuple(before))
+
+
+def _equated(body: list[asp.BodyLiteral]) -> set[Term]:
+    """The sides of the equations that have variables on both, other than for an interval."""
+    found: set[Term] = set()
+    for left, operator, right in (sides(p) for p in body if isinstance(p, asp.Comparison)):
+        ranges = any(isinstance(side, Op) and side.name == ".." for side in (left, right))
+        if operator == "=" and any(variables(left)) and any(variables(right)) and not ranges:
+            found |= {left, right}
+    return found
+
+
+def _without_zero_divisors(rule: asp.Rule) -> asp.Rule:
+    """Soufflé orders a body as it likes, so a division there may run before its test for zero.
+
+    It then divides by `Y + lnot Y`, which is 1 where Y is 0. The head comes after all tests.
+    """
+
+    def node(term: Compound, args: list[Term]) -> Term:
+        divides = isinstance(term, Op) and term.name in ("/", "\\")
+        if divides and not (isinstance(args[1], int) and args[1]):
+            args = [args[0], Op("+", (args[1], Op("lnot", (args[1],))))]
+        return rebuild(term, args)
+
+    def total(part: asp.BodyLiteral) -> asp.BodyLiteral:
+        if not walk.divisors(*walk.terms(part)):
+            return part
+        if isinstance(part, asp.Comparison) and sides(part)[1] == "=" and uses[part.left] == 1:
+            # Only the head reads this variable, so Soufflé moves its term there.
+            return part
+        return walk.map_terms(part, lambda term: fold(term, lambda leaf: leaf, node))
+
+    uses: Counter[Term] = Counter(variables(*walk.terms(rule.body)))
+    return replace(rule, body=tuple(map(total, rule.body)))
