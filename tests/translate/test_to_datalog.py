@@ -167,6 +167,11 @@ def test_souffle_gets_declarations_and_legal_names():
             ["p(C) :- p_given(K), C = count : { e(K, Z) }."],
         ),
         (
+            "p(N+M) :- n(K), A = #count { X : e(K,X) }, N = #count { Y : e(A,Y) }, "
+            "M = #count { Z : e(Z,A) }.",
+            ["p(N + M) :- p_given(A), N = count : { e(A, Y) }, M = count : { e(Z, A) }."],
+        ),
+        (
             "p(X) :- n(X), n(Y), X/Y > 1.",
             ["p(X) :- n(X), n(Y), Y != 0, X / (Y + (lnot Y)) > 1."],
         ),

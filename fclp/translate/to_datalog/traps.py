@@ -65,16 +65,15 @@ def _nonzero(*terms: Term) -> list[asp.Comparison]:
 
 
 def _with_stored_keys(rule: asp.Rule, fresh: Fresh) -> Iterator[asp.Rule]:
-    """Put what comes before an aggregate into a helper, if an equation gives it a variable.
-
-    Soufflé would substitute the equation into the aggregate, and may then fail to ground that.
-    """
+    """Put what comes before an aggregate into a helper, if the aggregate needs that."""
     assert isinstance(rule.head, asp.Literal)
     name, waiting = rule.head.atom.name, list(rule.body)
     before: list[asp.BodyLiteral] = []
     while waiting:
         part = waiting.pop(0)
-        if isinstance(part, asp.Aggregate) and _equated(before) & walk.named(part.elements).keys():
+        if isinstance(part, asp.Aggregate) and _unfit(before, waiting) & {
+            *walk.named(part.elements)
+        }:
             bound = settle(before, set(), outer_variables(rule.body))[1]
             later = walk.named((rule.head, part, *waiting))
             given = holds(fresh(f"{name}_given"), *(v for v in later if v in bound))
@@ -84,13 +83,21 @@ def _with_stored_keys(rule: asp.Rule, fresh: Fresh) -> Iterator[asp.Rule]:
     yield replace(rule, body=tuple(before))
 
 
-def _equated(body: list[asp.BodyLiteral]) -> set[Term]:
-    """The sides of the equations that have variables on both, other than for an interval."""
+def _unfit(before: list[asp.BodyLiteral], after: list[asp.BodyLiteral]) -> set[Term]:
+    """The variables that an aggregate between these parts should get from an atom.
+
+    Soufflé substitutes an equation into the aggregate, and may then fail to ground that. And its
+    optimiser never ends once two aggregates read the result of a third.
+    """
     found: set[Term] = set()
-    for left, operator, right in (sides(p) for p in body if isinstance(p, asp.Comparison)):
-        ranges = any(isinstance(side, Op) and side.name == ".." for side in (left, right))
-        if operator == "=" and any(variables(left)) and any(variables(right)) and not ranges:
-            found |= {left, right}
+    for part in before:
+        if isinstance(part, asp.Comparison) and sides(part)[1] == "=":
+            both = sides(part)[::2]
+            ranges = any(isinstance(side, Op) and side.name == ".." for side in both)
+            if all(any(variables(side)) for side in both) and not ranges:
+                found.update(both)
+        elif isinstance(part, asp.Aggregate) and any(isinstance(p, asp.Aggregate) for p in after):
+            found.add(part.guards[0].term)
     return found
 
 
