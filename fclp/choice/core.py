@@ -1,7 +1,7 @@
 """Lowered programs, which solvers take, and the solutions and groundings that they give back."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from fclp.choice.syntax import Rule
@@ -16,6 +16,8 @@ PROJECTED = "$project"
 """Has one argument, the term."""
 COST = "$cost"
 """Has a weight, a priority and a term that tells equal costs apart."""
+GIVEN = "$given"
+"""Starts the name of a predicate that binds a member's keys, and is no condition of the member."""
 
 
 class Signature(NamedTuple):
@@ -52,6 +54,17 @@ class Instance(NamedTuple):
     open: bool
 
 
+class Sum(NamedTuple):
+    """The head is derived when the true atoms weigh the bound or more. Weights are positive."""
+
+    head: int
+    atoms: tuple[int, ...]
+    weights: tuple[int, ...]
+    bound: int
+    loops: bool
+    """Whether one of the atoms may depend on the head."""
+
+
 @dataclass(frozen=True, slots=True)
 class Grounding:
     """A program without variables that has the same solutions as the one that it came from.
@@ -67,3 +80,6 @@ class Grounding:
     instances: Sequence[Instance]
     required: Sequence[int] = ()
     """Atoms that every solution holds."""
+    sums: Sequence[Sum] = ()
+    complements: Mapping[int, int] = field(default_factory=dict)
+    """Atoms that hold exactly when an earlier one does not. They, and sums, head no instance."""

@@ -6,6 +6,7 @@ from itertools import count
 
 from fclp.choice import symbols
 from fclp.choice.syntax import (
+    Aggregate,
     Atom,
     Builtin,
     Call,
@@ -78,6 +79,8 @@ class _Flattener:
                 self.premises.append(replace(premise, left=row[0], right=row[1]))
             elif isinstance(premise, Call):
                 self.premises.append(replace(premise, args=row[:-1], value=row[-1]))
+            elif isinstance(premise, Aggregate):
+                self.premises.append(premise.with_row(row))
             elif premise.value is None:
                 self.premises.append(replace(premise, args=row))
             else:

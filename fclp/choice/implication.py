@@ -11,6 +11,8 @@ from fclp.terms import WILDCARD, Row, Term, Var, fold, is_ground, match, rebuild
 def kind_of(premise: fc.Premise) -> Hashable:
     if isinstance(premise, fc.Atom):
         return premise.name
+    if isinstance(premise, fc.Aggregate):
+        return premise.with_row(())
     return (premise.builtin if isinstance(premise, fc.Call) else premise.operator,)
 
 

@@ -33,17 +33,18 @@ def join(programs: Iterable[Program]) -> Program:
     return symbols.expose_calls(Program(tuple(chain.from_iterable(p.statements for p in parts))))
 
 
-def lower(program: Program) -> Core:
+def lower(program: Program, nodes: bool = True) -> Core:
     """Flatten, apply the demand transformation, and give every clause a conclusion.
 
-    Built-ins stand in for the library.
+    Built-ins and nodes stand in for the library. The definition knows no nodes, so its callers
+    turn them off, and get the plain rules.
     """
     program = flatten(program)
     if not {Lazy, Mark}.isdisjoint(map(type, program.statements)):
         # Other programs, ground conversions among them, are spared the import.
         from fclp.choice.library import recognise
 
-        program = recognise(program)
+        program = recognise(program, nodes)
     program = demand(program)
     signatures = symbols.signatures(program)
     facts: dict[str, list[Row]] = {}

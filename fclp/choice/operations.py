@@ -74,6 +74,11 @@ class Vocabulary:
         """The ASP names that differ from Dusa's."""
         self.opposites = opposites
 
+    def named(self, constant: Fn) -> Fn:
+        """One of ASP's constants, under the name that the program has for it."""
+        names = (name for name, original in self.originals.items() if original == constant.name)
+        return Fn(next(names, constant.name))
+
     def opposite(self, term: Term) -> Term | None:
         if isinstance(term, int):
             return -term

@@ -83,6 +83,8 @@ class _Printer:
     def premise(self, premise: fc.Premise) -> str:
         if isinstance(premise, fc.Comparison):
             text = f"{_bare(premise.left)} {premise.operator} {_bare(premise.right)}"
+        elif isinstance(premise, fc.Aggregate):
+            raise InputError("an aggregate has no Dusa text but its expansion", premise.span)
         else:
             name = premise.name if isinstance(premise, fc.Atom) else premise.builtin
             text = " ".join([name, *map(self.text, premise.args)])

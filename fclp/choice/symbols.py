@@ -6,6 +6,7 @@ from itertools import chain, groupby
 
 from fclp.choice.core import Signature
 from fclp.choice.syntax import (
+    Aggregate,
     Atom,
     Builtin,
     Clause,
@@ -49,7 +50,13 @@ def concluded(statement: Statement) -> str | None:
 
 
 def read(premises: Iterable[Premise]) -> list[str]:
-    return [premise.name for premise in premises if isinstance(premise, Atom)]
+    found: list[str] = []
+    for premise in premises:
+        if isinstance(premise, Atom):
+            found.append(premise.name)
+        elif isinstance(premise, Aggregate):
+            found += premise.relations
+    return found
 
 
 def uses(statements: Iterable[Statement]) -> Iterator[tuple[str, int, bool, Span | None]]:
@@ -65,6 +72,8 @@ def uses(statements: Iterable[Statement]) -> Iterator[tuple[str, int, bool, Span
             for premise in statement.premises:
                 if isinstance(premise, Atom):
                     yield premise.name, len(premise.args), premise.value is not None, premise.span
+                elif isinstance(premise, Aggregate):
+                    yield from ((n, premise.arity, False, premise.span) for n in premise.relations)
 
 
 def signatures(program: Program) -> dict[str, Signature]:

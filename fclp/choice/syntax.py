@@ -4,7 +4,7 @@ A variable whose name starts with `_` is a wildcard. A function term whose name 
 built-in is a call, except in `Facts`, which holds data alone.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from fclp.errors import Span
@@ -66,7 +66,54 @@ class Call(Node):
         return (*self.args, self.value)
 
 
-Premise: TypeAlias = Atom | Comparison | Call
+@dataclass(frozen=True, slots=True)
+class Aggregate(Node):
+    """A premise on the rows of a relation that start with the keys. Recognition makes these.
+
+    A row ends in one term, or for a sum in a weight and a term. The function is `count`, `sum`,
+    `sum+`, `min` or `max`, and its value stands left of each operator. `every` has no operator, and
+    holds when each of the rows is also in the relation `among`.
+
+    Only a bound that more rows cannot break depends positively on them, and for `every` only the
+    rows of `among` do. Recognition admits no other recursion.
+    """
+
+    function: str
+    relation: str
+    keys: Row
+    operators: tuple[str, ...] = ()
+    bounds: Row = ()
+    negations: int = 0
+    assigns: bool = False
+    """Whether the one bound is a pattern for the value, which may bind variables."""
+    among: str = ""
+    given: str = ""
+    """A predicate that holds of the keys wherever they are asked for. The rows may rest on it."""
+    vocabulary: "Vocabulary | None" = field(default=None, compare=False, repr=False, kw_only=True)
+
+    @property
+    def row(self) -> Row:
+        return self.keys + self.bounds
+
+    @property
+    def inputs(self) -> Row:
+        """The terms that earlier premises must have bound."""
+        return self.keys if self.assigns else self.row
+
+    @property
+    def relations(self) -> tuple[str, ...]:
+        return (self.relation, self.among) if self.among else (self.relation,)
+
+    @property
+    def arity(self) -> int:
+        """That of the relations."""
+        return len(self.keys) + 1 + self.function.startswith("sum")
+
+    def with_row(self, row: Row) -> "Aggregate":
+        return replace(self, keys=row[: len(self.keys)], bounds=row[len(self.keys) :])
+
+
+Premise: TypeAlias = Atom | Comparison | Call | Aggregate
 
 ALWAYS = (Comparison("==", 0, 0),)
 """The premises of a `#forbid` that no solution escapes, since it cannot have none."""

@@ -51,5 +51,5 @@ def _solutions(program: fc.Program, model: Model, deadline: Deadline) -> int:
 
     return sum(
         Model(frozenset(map(show_term, view.shown(found))), levels(view.costs(found))) == model
-        for found in definition.solutions(lower(program), wanted, deadline)
+        for found in definition.solutions(lower(program, nodes=False), wanted, deadline)
     )

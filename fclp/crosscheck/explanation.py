@@ -123,7 +123,7 @@ def _violated_in_rules(
 
 
 def _grounded_natively(program: fc.Program, deadline: Deadline) -> tuple[ground.Program, _Violated]:
-    core, view = lower(program), View(program)
+    core, view = lower(program, nodes=False), View(program)
     grounding = ground_natively(core, deadline)
     assert grounding is not None  # It has no budget.
 

@@ -61,7 +61,10 @@ class Clingo:
             disjunctive = any(isinstance(head, asp.Disjunction) for head in heads)
             given = Text(self._blocks.texts, self._levels is not None, disjunctive)
         elif isinstance(given, fc.Program) and view and not as_atoms:
+            from fclp.pipeline.from_choice import fact_reader
+
             given, self._helpers = _deriving_selected(given, view)
+            self._terms.restore = fact_reader(given)
         self._folder = mkdtemp(prefix="fclp-")
         arguments = pickle.dumps(given), mode, not as_atoms, self._folder
         watcher, spill = clingo_input.diagnosis(program), os.path.join(self._folder, GROUNDED_FILE)

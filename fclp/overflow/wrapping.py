@@ -1,16 +1,18 @@
 """Notice where Soufflé's 32-bit numbers would wrap, and where it would divide by zero."""
 
 import re
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import replace
 from enum import Enum
 
 from fclp.asp.symbols import LARGEST, SMALLEST
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
 from fclp.choice.core import Database
+from fclp.choice.library import aggregates
 from fclp.choice.library.template import ARITHMETIC
 from fclp.clingo.protocol import BY_ZERO
-from fclp.errors import InputError
+from fclp.errors import InputError, Span
 from fclp.terms import UNIT, Compound, Fn, Term, Var, fold, rebuild, subterms, variables
 from fclp.util.graphs import reachable
 
@@ -47,10 +49,14 @@ def watched(program: fc.Program) -> fc.Program:
     operations = {s.name for s in builtins if s.builtin in ARITHMETIC.values()}
     operations |= _named(helpers & lazy, _Operation.POWER, _Operation.OPPOSITE, _Operation.QUOTIENT)
     unwatched = lazy | _named(helpers, _Operation.BETWEEN)
+    # Only the value of a sum has to fit: what wraps on the way wraps back.
+    roles = aggregates.PART.names(program)
+    unwatched |= {roles[role] for role in aggregates.PART.predicates & roles.keys()}
     guards: list[fc.Rule] = []
     for at, node in enumerate(statements):
         if isinstance(node, fc.Rule) and node.conclusion.name not in unwatched:
             guards += _guards(node, at, operations)
+            guards += _sum_guards(node, at, roles)
     if dividing := _named(helpers & lazy, _Operation.QUOTIENT, _Operation.REMAINDER):
         guards += _Divisions(dividing, {*operations, *lazy}).guards(program, helpers)
     return fc.Program((*statements, *guards))
@@ -124,13 +130,26 @@ def _guards(rule: fc.Rule, number: int, operations: set[str]) -> Iterator[fc.Rul
             if isinstance(term, Fn) and term.name in operations and term not in seen:
                 seen.add(term)
                 known = (*rule.premises[:at], fc.Comparison("==", value, term))
-                for test in (
-                    fc.Comparison(">", value, LARGEST),
-                    fc.Comparison("<", value, SMALLEST),
-                ):
-                    yield fc.Rule(fc.Conclusion(_WRAPS, (number,)), (*known, test), span=rule.span)
+                yield from _out_of_range(known, value, number, rule.span)
             elif isinstance(term, int) and not SMALLEST <= term <= LARGEST:
                 yield fc.Rule(fc.Conclusion(_WRAPS, (number,)), rule.premises[:at], span=rule.span)
+
+
+def _sum_guards(rule: fc.Rule, number: int, roles: Mapping[str, str]) -> Iterator[fc.Rule]:
+    value = Var("$Value")
+    for at, premise in enumerate(rule.premises):
+        match premise:
+            case fc.Atom(name, [Fn(function), _]) if name == roles.get("value"):
+                if function in (roles.get("sum"), roles.get("sum_plus")):
+                    known = (*rule.premises[:at], replace(premise, value=value))
+                    yield from _out_of_range(known, value, number, rule.span)
+
+
+def _out_of_range(
+    known: tuple[fc.Premise, ...], value: Var, number: int, span: Span | None
+) -> Iterator[fc.Rule]:
+    for test in fc.Comparison(">", value, LARGEST), fc.Comparison("<", value, SMALLEST):
+        yield fc.Rule(fc.Conclusion(_WRAPS, (number,)), (*known, test), span=span)
 
 
 def _listed_guards(rule: fc.Rule, number: int, at: int, operations: set[str]) -> Iterator[fc.Rule]:

@@ -1,13 +1,14 @@
 """The way from a finite-choice program to ASP: with variables where that is exact, else ground."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from fclp.asp import syntax as asp
+from fclp.asp.grounder_faults import repaired
 from fclp.asp.symbols import parse_value, unspellable
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
-from fclp.choice.core import Core, Database, Grounding
+from fclp.choice.core import Core, Database, Grounding, Instance
 from fclp.choice.lowering import lower
 from fclp.choice.names import Names
 from fclp.errors import InputError, LimitError, Source, Span, Unliftable
@@ -37,12 +38,17 @@ def to_asp(program: fc.Program, deadline: Deadline = NEVER) -> asp.Program:
         obstacle = None
         note(_unproved(analysis), endless.span)
     result = (
-        _written_ground(program, analysis, obstacle, deadline) if obstacle else translate(analysis)
+        _written_ground(program, analysis, obstacle, deadline) if obstacle else _rules(analysis)
     )
     _note_stand_ins(analysis)
     if "shown" in analysis.instance and any(map(_hides, result.statements)):
         note("the #show list hides helpers, and with them any new predicate of a later instance")
     return result
+
+
+def _rules(analysis: Analysis) -> asp.Program:
+    """A head that has come back may be one that clingo's grounder gets wrong."""
+    return repaired(translate(analysis))
 
 
 def _hides(statement: asp.Statement) -> bool:
@@ -105,7 +111,7 @@ def for_clingo(
     analysis = analyse(program)
     if analysis.spelling.stand_ins or find_obstacle(program, analysis, deadline):
         return _ground_natively(program, analysis, deadline)
-    return translate(analysis)
+    return _rules(analysis)
 
 
 def with_variables(program: fc.Program) -> asp.Program:
@@ -113,7 +119,7 @@ def with_variables(program: fc.Program) -> asp.Program:
     analysis = analyse(program)
     if obstacle := arithmetic.obstacle(analysis):
         raise Unliftable(obstacle.cause, obstacle.span)
-    return translate(analysis)
+    return _rules(analysis)
 
 
 def to_ground(program: fc.Program, deadline: Deadline = NEVER) -> ground.Program:
@@ -137,18 +143,47 @@ def to_ground(program: fc.Program, deadline: Deadline = NEVER) -> ground.Program
 def database(program: fc.Program, atoms: Iterable[str]) -> Database:
     """The facts that a model of `for_clingo(program, raw=True)` stands for."""
     facts: dict[str, list[Row]] = {name: [] for name in symbols.signatures(program)}
+    as_fact = fact_reader(program)
     for text in sorted(atoms):
         atom = parse_value(text, wide=True)
         assert isinstance(atom, Fn), text
-        facts[atom.name].append(atom.args)
+        facts[atom.name].append(as_fact(atom).args)
     return facts
+
+
+def fact_reader(program: fc.Program) -> Callable[[Term], Fn]:
+    """Gives the terms in an atom of `for_clingo(program, raw=True)` their finite-choice names."""
+    names = {original: name for name, original in _names_of_terms(program).items()}
+    rename = Renamer(lambda term: names.get(term.name, term.name))
+
+    def as_fact(atom: Term) -> Fn:
+        assert isinstance(atom, Fn), atom
+        return Fn(atom.name, tuple(map(rename, atom.args))) if names else atom
+
+    return as_fact
+
+
+def _names_of_terms(program: fc.Program) -> dict[str, str]:
+    """The ASP names of terms, which aggregates need for their order, unless two would be equal."""
+    if not symbols.marked(program, "aggregate"):
+        return {}
+    originals, predicates = symbols.originals(program), symbols.signatures(program)
+    functions = symbols.all_functions(program.statements) - predicates.keys()
+    found = {name: original for name, original in originals.items() if name not in predicates}
+    spelled = [found.get(name, name) for name in {*functions, *found}]
+    return found if len(set(spelled)) == len(spelled) else {}
 
 
 def _showing_all(program: fc.Program) -> fc.Program:
     signatures = symbols.signatures(program)
     names = Names([*signatures, *symbols.all_functions(program.statements)])
+    if symbols.marked(program, "aggregate"):
+        # As in the native solver, the library's predicates have no facts once nodes replace them.
+        kept = lower(program).signatures
+        signatures = {name: found for name, found in signatures.items() if name in kept}
     hidden = fc.Conclusion(names.fresh("shown"))
     statements: list[fc.Statement] = [fc.Header(asp=True)]
+    statements += (fc.Name(*pair) for pair in _names_of_terms(program).items())
     for statement in program.statements:
         match statement:
             case fc.SelectTerm("show", term, premises):
@@ -175,6 +210,8 @@ def find_obstacle(program: fc.Program, analysis: Analysis, deadline: Deadline) -
         # The native grounder knows that an attribute has one value, so it may still end.
         _ground(lower(program), doubts, deadline)
         return Obstacle("clingo might ground this rule for ever", doubts.span)
+    if Instance((), (), False) in probed.instances[:1] and not probed.atoms:
+        return Obstacle("the members of an aggregate contradict each other", doubts.span)
     rows = [row for name, row in probed.atoms if name == trial_grounding.OVERFLOW]
     rows += probed.certain.get(trial_grounding.OVERFLOW, ())
     for number, (clause, position) in enumerate(doubts.calls):

@@ -1,6 +1,7 @@
 """The facts that every solution holds. They are derived once, and every strategy starts there."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from fclp.choice.core import FORBIDDEN, Core
 from fclp.limits import Deadline
@@ -10,12 +11,23 @@ from fclp.solver.plans import shorten
 from fclp.solver.strata import Stage, Strata
 from fclp.solver.tables import Table
 
+if TYPE_CHECKING:
+    from fclp.solver.aggregates import Open
+
 
 class Base:
     def __init__(self, core: Core, deadline: Deadline) -> None:
-        self.core = core = shorten(core)
-        self.deadline = deadline
+        core = shorten(core)
         self.strata = Strata(core)
+        self.aggregates: list[Open] = []
+        """Those whose members search decides. Only the learning strategy can solve them."""
+        if self.strata.has_open_aggregates:
+            from fclp.solver.aggregates import with_requests
+
+            core, self.aggregates = with_requests(core, self.strata.is_open)
+            defined = {o.name: (o.request, *o.node.relations) for o in self.aggregates}
+            self.strata = Strata(core, defined)
+        self.core, self.deadline = core, deadline
         self.tables = {name: Table(name, valued) for name, (_, valued) in core.signatures.items()}
         self.size = sum(map(len, core.facts.values()))
         """How many facts there are."""
@@ -23,6 +35,7 @@ class Base:
         heads = (rule.conclusion.name for rule in self.strata.rest.rules)
         self.uncertain = [name for name in dict.fromkeys(heads) if name != FORBIDDEN]
         """The predicates whose facts can differ between solutions."""
+        self.uncertain += (aggregate.name for aggregate in self.aggregates)
 
     def steps(self) -> Iterator[None]:
         """Derive the facts, with a pause after each slice of work. There may be no end."""

@@ -1,9 +1,10 @@
 """The native grounder: the same joins, with every value on offer taken as possible."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
-from fclp.choice.core import FORBIDDEN, Core, Grounding, Instance
+from fclp.choice.core import FORBIDDEN, GIVEN, Core, Grounding, Instance, Signature
 from fclp.choice.syntax import Atom, Rule
 from fclp.errors import LimitError
 from fclp.limits import NEVER, Deadline, Reached
@@ -14,6 +15,9 @@ from fclp.solver.joins import Code, tuple_of
 from fclp.solver.tables import Table
 from fclp.solver.triggers import Triggers
 from fclp.terms import Row
+
+if TYPE_CHECKING:
+    from fclp.solver.thresholds import Definitions
 
 _Found = tuple[tuple[int, ...], tuple[int, ...], bool]
 _FALSE = Instance((), (), False)
@@ -55,6 +59,8 @@ class Grounder:
         self.atoms: list[tuple[str, Row]] = []
         self.found: dict[_Found, None] = {}
         self._base, self._checked = base, 0
+        self._signatures = dict(base.core.signatures)
+        self._definitions: Definitions | None = None
         self._grows = base.strata.rest.grows
         self._tables = {name: Table(name, functional=False) for name in base.uncertain}
         self._numbers = {name: _Numbers(name, self.atoms) for name in base.uncertain}
@@ -75,7 +81,8 @@ class Grounder:
 
         if not isinstance(error, Reached):
             return diagnostics.of_join(error)
-        if len(self.atoms) == self._checked and (join := instances.gi_yieldfrom):
+        join = getattr(instances.gi_yieldfrom, "gi_yieldfrom", None) or instances.gi_yieldfrom
+        if len(self.atoms) == self._checked and join:
             return diagnostics.of_join(error, diagnostics.rule_at(join.gi_frame))
         latest = (name for name, _ in self.atoms[-SLICE:])
         return diagnostics.of_growth(error, "grounding", latest, self._base.strata.rest.rules)
@@ -103,17 +110,45 @@ class Grounder:
             elif not base.tables[name].rows:
                 instances.append(_FALSE)
         certain = {name: table.rows for name, table in base.certain().items()}
-        return Grounding(base.core.signatures, certain, self.atoms, instances, required)
+        grounding = Grounding(self._signatures, certain, self.atoms, instances, required)
+        if made := self._definitions:
+            instances += made.instances
+            grounding = replace(grounding, sums=made.sums, complements=made.complements)
+        return grounding
 
     def _instances(self) -> Iterator[_Found | None]:
         triggers = Triggers(self._base.strata.rest, self, {})
-        missing = triggers.missing
-        for rule, count in zip(triggers.ground, missing, strict=True):
+        for rule, count in zip(triggers.ground, triggers.missing, strict=True):
             if not count:
                 yield self._instance(rule)
         if triggers.start:
             yield from triggers.start(())
-        for number, (name, row) in enumerate(self.atoms):
+        if not self._base.aggregates:
+            yield from self._process(triggers, enumerate(self.atoms))
+            return
+        from fclp.solver.thresholds import HELPER, Definitions, Thresholds
+
+        thresholds = Thresholds(self, self._base.aggregates)
+        done = -1
+        while done < len(self.atoms):
+            yield from self._process(triggers, self._from(max(done, 0)))
+            done = len(self.atoms)
+            yield from thresholds.extend()
+        self._numbers[HELPER] = _Numbers(HELPER, self.atoms)
+        self._signatures[HELPER] = Signature(1, False)
+        self._definitions = Definitions(self)
+        yield from thresholds.define(self._definitions)
+
+    def _from(self, number: int) -> Iterator[tuple[int, tuple[str, Row]]]:
+        while number < len(self.atoms):
+            yield number, self.atoms[number]
+            number += 1
+
+    def _process(
+        self, triggers: Triggers, queue: Iterable[tuple[int, tuple[str, Row]]]
+    ) -> Iterator[_Found | None]:
+        missing = triggers.missing
+        for number, (name, row) in queue:
             table = self._tables[name]
             table.facts[row] = number
             table.rows.append(row)
@@ -135,8 +170,16 @@ class Grounder:
                 return None
             rows = [(*head.args, value) for value in dict.fromkeys(head.values)] or [head.args]
             heads = map(numbers[head.name].__getitem__, rows)
-        atoms = [p for p in rule.premises if isinstance(p, Atom) and self._grows(p)]
+        atoms = [p for p in rule.premises if isinstance(p, Atom) and self.records(p)]
         return tuple(heads), tuple([numbers[p.name][p.row] for p in atoms]), head.open
+
+    # What the aggregates ask for.
+
+    def rows(self, name: str) -> Sequence[Row]:
+        return self._tables.get(name, self._base.tables[name]).rows
+
+    def atom(self, name: str, row: Row) -> int | None:
+        return self._numbers[name][row] if name in self._numbers else None
 
     # What the join compiler asks for.
 
@@ -144,7 +187,7 @@ class Grounder:
         return (self._tables if self._grows(atom) else self._base.tables)[atom.name]
 
     def records(self, atom: Atom) -> bool:
-        return self._grows(atom)
+        return self._grows(atom) and not atom.name.startswith(GIVEN)
 
     def conclude(self, rule: Rule, code: Code) -> None:
         head, heads = rule.conclusion, "()"

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol
 
 from fclp.choice import builtins, operations
-from fclp.choice.syntax import Atom, Call, Comparison, Rule, head_terms
+from fclp.choice.syntax import Aggregate, Atom, Call, Comparison, Rule, head_terms
 from fclp.limits import INTEGER_BITS
 from fclp.solver.plans import is_known, plan
 from fclp.solver.tables import Table
@@ -100,6 +100,8 @@ class Code:
                 self._operation(premise)
             elif isinstance(premise, Call):
                 self._call(premise)
+            elif isinstance(premise, Aggregate):
+                self._aggregate(premise)
             else:
                 self._comparison(premise)
         self._check_product()
@@ -210,6 +212,16 @@ class Code:
 
     def _is_unused(self, term: Term) -> bool:
         return isinstance(term, Var) and (term == WILDCARD or self._uses[term] == 1)
+
+    def _aggregate(self, node: Aggregate) -> None:
+        from fclp.solver.aggregates import settled
+
+        function = self.constant(settled(node, self._target.table))
+        result = self.let(f"{function}({self.values(node.inputs)})")
+        if node.assigns:
+            self._match(node.bounds[0], result)
+        else:
+            self._skip_if(f"{result} is None")
 
     def _comparison(self, comparison: Comparison) -> None:
         left, right = comparison.row

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fclp.choice.core import Core, Signature
 from fclp.choice.operations import INTERVAL, OPERATIONS, ORDERS
-from fclp.choice.syntax import Atom, Call, Conclusion, Premise, Rule, head_terms
+from fclp.choice.syntax import Aggregate, Atom, Call, Conclusion, Premise, Rule, head_terms
 from fclp.terms import WILDCARD, Term, Var, is_ground, variables
 
 # Python nests at most 20 loops, and a rule's code grows with the square of its length.
@@ -103,6 +103,8 @@ def _effort(premise: Premise, bound: Set[Var], is_tiny: Callable[[Atom], bool]) 
             return _SPLIT, unknown
         solvable = known[-1] and unknown == 1 and premise.builtin != "INT_TIMES"
         return (_COMPUTE if solvable else _BLOCKED), unknown
+    if isinstance(premise, Aggregate):
+        return (_COMPUTE if all(known[: len(premise.inputs)]) else _BLOCKED), unknown
     if premise.operator == "==":
         return (_TEST, _COMPUTE, _BLOCKED)[unknown], 0
     ready = all(v in bound or v == WILDCARD for v in variables(*row))

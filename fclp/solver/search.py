@@ -57,7 +57,8 @@ def steps(
     rules = base.strata.rest.rules
     nothing_to_ground = len(rules) > _FEW_RULES and all(map(is_ground_rule, rules))
     # Only the learning strategy can use the atoms that `Showing` asks for to prune its search.
-    if nothing_to_ground or (isinstance(goal, Showing) and not base.strata.may_diverge()):
+    shows = isinstance(goal, Showing) and not base.strata.may_diverge()
+    if nothing_to_ground or shows or base.aggregates:
         statistics.strategy = "learning"
         for step in _learning(base, goal, rng, statistics).steps():
             yield step if step is not None and goal.accepts(step) else None

@@ -5,12 +5,13 @@ default such as `ff`, those rules form a second node, which waits for the first.
 other constant reads the first node alone. That is what makes negation stratified.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from itertools import chain
 from typing import NamedTuple
 
 from fclp.choice.core import FORBIDDEN, Core
 from fclp.choice.operations import OPERATIONS
-from fclp.choice.syntax import Atom, Call, Comparison, Rule, head_terms
+from fclp.choice.syntax import Aggregate, Atom, Call, Comparison, Rule, head_terms
 from fclp.terms import Compound, Term, is_ground
 from fclp.util.graphs import components
 
@@ -24,9 +25,13 @@ class Stage(NamedTuple):
 
 
 class Strata:
-    def __init__(self, core: Core) -> None:
+    def __init__(self, core: Core, defined: Mapping[str, Iterable[str]] | None = None) -> None:
+        """`defined` has the predicates that the grounder defines, and those that each reads."""
+        defined = defined or {}
         self.defaults = _defaults(core.rules)
         graph: dict[str, dict[str, None]] = {f"{name}?": {name: None} for name in self.defaults}
+        graph.update((name, dict.fromkeys(read)) for name, read in defined.items())
+        aggregated: dict[str, list[str]] = {}
         grouped: dict[str, list[Rule]] = {}
         for rule in core.rules:
             grouped.setdefault(node := self.node(rule), []).append(rule)
@@ -36,6 +41,9 @@ class Strata:
                     edges.setdefault(premise.name)
                     if self._reads_default(premise):
                         edges.setdefault(f"{premise.name}?")
+                elif isinstance(premise, Aggregate):
+                    edges.update(dict.fromkeys(premise.relations))
+                    aggregated.setdefault(node, []).extend(premise.relations)
         forbids = grouped.pop(FORBIDDEN, [])
         self.rank: dict[str, int] = {}
         """Each node's component. A node depends on none of a higher rank."""
@@ -47,19 +55,27 @@ class Strata:
         for rank, nodes in enumerate(components(graph)):
             self.rank.update(dict.fromkeys(nodes, rank))
             rules = [rule for node in nodes for rule in grouped.get(node, ())]
-            if not rules:
+            if not rules and nodes[0] not in defined:
                 continue
             depends = (target for node in nodes for target in graph[node])
-            if not self._open.isdisjoint(depends) or any(map(self._searches, rules)):
+            if (
+                not self._open.isdisjoint(depends)
+                or any(map(self._searches, rules))
+                or any(node in defined for node in nodes)
+                or any(self.rank[n] == rank for node in nodes for n in aggregated.get(node, ()))
+            ):
                 self._open.update(nodes)
                 self.rest.rules.extend(rules)
             else:
                 stage_of.update(dict.fromkeys(nodes, len(self.certain)))
                 self.certain.append(Stage(rules, self._among(set(nodes))))
+        self.has_open_aggregates = any(map(self.is_open, chain(*aggregated.values())))
         # A constraint runs as early as it can, since it may end a derivation that has no end.
         for rule in forbids:
             read = [n for p in rule.premises if isinstance(p, Atom) for n in self.reads(p)]
-            if self.certain and self._open.isdisjoint(read):
+            if FORBIDDEN in aggregated and Aggregate in map(type, rule.premises):
+                self.rest.rules.append(rule)  # It must wait until all the members are known.
+            elif self.certain and self._open.isdisjoint(read):
                 last = max((stage_of.get(node, 0) for node in read), default=0)
                 self.certain[last].rules.append(rule)
             else:
@@ -71,6 +87,10 @@ class Strata:
 
     def reads(self, atom: Atom) -> tuple[str, ...]:
         return (atom.name, f"{atom.name}?") if self._reads_default(atom) else (atom.name,)
+
+    def is_open(self, name: str) -> bool:
+        """Whether search decides the predicate's facts."""
+        return name in self._open
 
     def is_settled(self, name: str) -> bool:
         """Whether the predicate has a default, and all that can override it is known beforehand."""

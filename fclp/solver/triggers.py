@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from fclp.choice import builtins, operations
-from fclp.choice.syntax import Atom, Call, Comparison, Rule
+from fclp.choice.syntax import Aggregate, Atom, Call, Comparison, Rule
 from fclp.solver.joins import Code, Target
 from fclp.solver.plans import is_ground_rule
 from fclp.solver.strata import Stage
@@ -49,7 +49,10 @@ class Triggers:
     def _count(self, rule: Rule, stage: Stage, target: Target) -> None:
         awaited: list[tuple[Table, Row]] = []
         for premise in rule.premises:
-            if not isinstance(premise, Atom):
+            if isinstance(premise, Aggregate):
+                if not _is_met(premise, target):
+                    return
+            elif not isinstance(premise, Atom):
                 if not _holds(premise):
                     return
             elif not (table := target.table(premise)).holds(row := premise.row):
@@ -60,6 +63,14 @@ class Triggers:
             table.watch.setdefault(row, []).append(len(self.ground))
         self.ground.append(rule)
         self.missing.append(len(awaited))
+
+
+def _is_met(node: Aggregate, target: Target) -> bool:
+    """Whether a ground aggregate over settled facts is true."""
+    from fclp.solver.aggregates import settled
+
+    result = settled(node, target.table)(node.inputs)
+    return result == node.bounds[0] if node.assigns else result is not None
 
 
 def _holds(premise: Call | Comparison) -> bool:

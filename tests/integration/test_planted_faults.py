@@ -56,15 +56,15 @@ WITH_VARIABLES = {
     "dropped bounds of a choice": Fault(
         "translate/asp_to_choice/rules.py", "    if head.guards:\n", "    if False:\n"
     ),
-    "counter off by one": Fault(
-        "translate/asp_to_choice/counters.py",
-        "holds(name, *keys, t, gain)",
-        'holds(name, *keys, t, Op("+", (gain, 1)))',
+    "bound off by one": Fault(
+        "translate/asp_to_choice/aggregates.py",
+        "asp.Guard(asp.OPPOSITE[guard.operator], guard.term)",
+        "asp.Guard(asp.OPPOSITE[guard.operator][0] + '=', guard.term)",
     ),
-    "member counted twice": Fault(
-        "translate/asp_to_choice/counters.py",
-        '            compare(t, "<", u),\n',
-        '            compare(t, "<=", u),\n',
+    "members merged": Fault(
+        "translate/asp_to_choice/aggregates.py",
+        "kept = [c for c in columns if",
+        "kept = [c for c in list(columns)[1:] if",
     ),
     "lost cost": Fault(
         "translate/asp_to_choice/directives.py",
@@ -98,6 +98,9 @@ BACK = {
     ),
 }
 SOLVER = {
+    "threshold off by one": Fault(
+        "solver/thresholds.py", "bound + strict - start", "bound + strict - start + 1"
+    ),
     "duplicated solution": Fault("solver/forward.py", "options[:0:-1]", "options[::-1]"),
     "skipped value": Fault("solver/forward.py", "options[:0:-1]", "options[:1:-1] or options[1:]"),
     "skipped unfounded set": Fault(

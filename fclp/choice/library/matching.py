@@ -1,19 +1,21 @@
 """Find the library's rules in a flat program, whatever a conversion had to call them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
 from functools import cache
 
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
 from fclp.choice.flatten import flatten
+from fclp.choice.implication import Context
 from fclp.choice.library import template
 from fclp.choice.library.tables import Line
-from fclp.terms import Compound, subterms
+from fclp.terms import Compound, Row, Term, subterms
 
 _STEMS = tuple(template.OPERATIONS)
 _ROLE = re.compile(rf"({'|'.join(_STEMS)})(?:_[0-9]+)?")
+_PATIENCE = 2000
 _TABLES = ("shape", "spelling", "opposite")
 
 
@@ -96,6 +98,35 @@ class Definitions:
         return Found(role, names) if len(set(names.values())) == len(names) else None
 
 
+class Requests:
+    """The statements that ask the library for its facts, such as the `interval` lines."""
+
+    def __init__(
+        self, statements: Sequence[fc.Rule | fc.Facts], lazy: Set[str], column: int | None = None
+    ) -> None:
+        """`lazy` has the user's lazy predicates. Rules are indexed by the function in `column`."""
+        self._column = column
+        self._facts = {row for s in statements if isinstance(s, fc.Facts) for row in s.rows}
+        self._rules: dict[str, list[fc.Rule]] = {}
+        rules = [s for s in statements if isinstance(s, fc.Rule)]
+        for rule in rules:
+            self._rules.setdefault(self._key(rule.conclusion.args), []).append(rule)
+        # Asking a lazy predicate can end in a conflict, so a request that does must stay.
+        self._harmless = lazy.isdisjoint(use[0] for use in symbols.uses(rules))
+
+    def _key(self, args: Row) -> str:
+        term: Term = 0 if self._column is None or self._column >= len(args) else args[self._column]
+        return term.name if isinstance(term, Compound) else ""
+
+    def cover(self, args: Row, premises: Sequence[fc.Premise], position: int) -> bool:
+        """Whether these arguments are asked for wherever the premises before a position hold."""
+        if not self._harmless or args in self._facts:
+            return self._harmless
+        context = Context(premises).up_to(position)
+        rules = self._rules.get(self._key(args), ())
+        return any(context.derives(rule, args, _PATIENCE) for rule in rules)
+
+
 def _is_line(statement: fc.Rule | fc.Facts) -> bool:
     if isinstance(statement, fc.Facts):
         return statement.valued and all(len(row) == 2 for row in statement.rows[:1])
@@ -119,6 +150,8 @@ def _outline(rule: fc.Rule) -> Iterator[tuple[str, object]]:
     for premise in rule.premises:
         if isinstance(premise, fc.Atom):
             yield premise.name, (len(premise.args), premise.value is None)
+        elif isinstance(premise, fc.Aggregate):
+            yield "", premise
         else:
             kind = premise.builtin if isinstance(premise, fc.Call) else premise.operator
             yield "", (kind, len(premise.row))

@@ -3,29 +3,49 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import replace
 from itertools import groupby
+from operator import is_
 
 from fclp.choice import printer, symbols
 from fclp.choice import syntax as fc
 from fclp.choice.builtins import misordered
-from fclp.choice.implication import Context
 from fclp.choice.library import tables
-from fclp.choice.library.matching import Definitions, Found, candidates
+from fclp.choice.library.matching import Definitions, Found, Requests, candidates
 from fclp.choice.library.template import OPERATIONS
 from fclp.choice.operations import Vocabulary
 from fclp.errors import Span
 from fclp.notes import note
 from fclp.terms import FALSE, TRUE, UNIT, WILDCARD, Compound, Fn, Row, Term
 
-_PATIENCE = 2000
 _TRUTH = (fc.TT, fc.FF)
 _BOOLEANS = {"BOOLEAN_TRUE": TRUE, "BOOLEAN_FALSE": FALSE}
 
 
-def recognise(flat: fc.Program) -> fc.Program:
-    """Turn premises on the library into calls, and drop its rules. Takes a flat program.
+def recognise(flat: fc.Program, nodes: bool = True) -> fc.Program:
+    """Turn premises on the library into calls and nodes, and drop its rules. Takes a flat program.
 
-    An operation that has been edited, or whose table or requests fall short, stays as it is.
+    A part that has been edited, or whose table or requests fall short, stays as it is. Without
+    `nodes`, so do the aggregates.
     """
+    if not symbols.marked(flat, "aggregate"):
+        return _operations(flat)
+    from fclp.choice.library.nodes import Edited, with_nodes
+
+    try:
+        if nodes:
+            found = with_nodes(flat)
+            program = fc.Program(tuple(_without(found.program.statements, found.dropped)))
+            program = _operations(program, found.ordered)
+            remaining = map(_defines, program.statements)
+            if found.orders <= candidates(flat).keys() and found.orders.isdisjoint(remaining):
+                return program
+            raise Edited("the order of terms is not the library's")
+    except Edited as edited:
+        note(f"the aggregates are run as they are written, which is slow: {edited}", edited.span)
+    return _operations(flat, quiet=True)
+
+
+def _operations(flat: fc.Program, ordered: Row = (), quiet: bool = False) -> fc.Program:
+    """`ordered` has further terms that the order must know. `quiet` suppresses the notes."""
     named = candidates(flat)
     if not named:
         return flat
@@ -33,7 +53,7 @@ def recognise(flat: fc.Program) -> fc.Program:
     matched = [found for name, role in named.items() if (found := definitions.find(role, name))]
     if not matched:
         return flat
-    context = _Context(flat, definitions, matched, edited=len(matched) < len(named))
+    context = _Context(flat, definitions, matched, quiet or len(matched) < len(named), ordered)
     accepted = [found for found in matched if context.admits(found)]
     while True:
         dropped = {name for found in accepted for name in found.predicates}
@@ -53,9 +73,15 @@ class _Context:
     """What the rest of the program must be like for an operation to be exact."""
 
     def __init__(
-        self, flat: fc.Program, definitions: Definitions, matched: Sequence[Found], edited: bool
+        self,
+        flat: fc.Program,
+        definitions: Definitions,
+        matched: Sequence[Found],
+        edited: bool,
+        ordered: Row,
     ) -> None:
         self._flat, self._definitions, self._edited = flat, definitions, edited
+        self._ordered = ordered
         self._library = {name for found in matched for name in found.predicates}
         self._requests = {found.names["interval"] for found in matched if found.role == "between"}
         self._negations = [found.name for found in matched if found.role == "opposite"]
@@ -80,19 +106,10 @@ class _Context:
         return self.originals.get(name, name)
 
     def _is_requested(self, found: Found) -> bool:
-        definition = self._definitions.of(found.names["interval"])
-        facts = {row for s in definition if isinstance(s, fc.Facts) for row in s.rows}
-        rules = [s for s in definition if isinstance(s, fc.Rule)]
-        # Asking a lazy predicate can end in a conflict, so a request that does must stay.
-        if (self._definitions.lazy - self._library) & {use[0] for use in symbols.uses(rules)}:
-            return False
-
-        def is_derived(ends: Row, context: Context) -> bool:
-            return any(context.derives(rule, ends, _PATIENCE) for rule in rules)
-
+        lazy = self._definitions.lazy - self._library
+        requests = Requests(self._definitions.of(found.names["interval"]), lazy)
         return all(
-            premise.args[:2] in facts
-            or is_derived(premise.args[:2], Context(clause.premises).up_to(at))
+            requests.cover(premise.args[:2], clause.premises, at)
             for clause in self._flat.statements
             if isinstance(clause, fc.Clause) and _defines(clause) != found.name
             for at, premise in enumerate(clause.premises)
@@ -178,6 +195,7 @@ class _Context:
         premises = [p for s in statements if isinstance(s, fc.Clause) for p in s.premises]
         unread = (*_TRUTH, WILDCARD, None)
         read = {p.name for p in premises if isinstance(p, fc.Atom) and p.value not in unread}
+        yield fc.Blank(), self._ordered
         for table in self._negations:
             yield self._definitions.of(table)[0], (v for _, _, v in self._definitions.lines(table))
         for statement in statements:
@@ -200,6 +218,8 @@ class _Context:
     def _operands(self, premise: fc.Premise) -> Row:
         if isinstance(premise, fc.Atom):
             return premise.args if premise.name in self._definitions.lazy else ()
+        if isinstance(premise, fc.Aggregate):
+            return () if premise.assigns else premise.bounds
         if isinstance(premise, fc.Call):
             return (_BOOLEANS[premise.builtin],) if premise.builtin in _BOOLEANS else premise.row
         return premise.row if premise.operator == "==" else ()
@@ -247,6 +267,8 @@ def _with_calls(
     statement: fc.Statement, calls: Mapping[str, str], vocabulary: Vocabulary
 ) -> fc.Statement:
     def call(premise: fc.Premise) -> fc.Premise:
+        if isinstance(premise, fc.Aggregate):
+            return replace(premise, vocabulary=vocabulary)
         if not isinstance(premise, fc.Atom) or premise.name not in calls:
             return premise
         builtin, row = calls[premise.name], premise.row
@@ -257,4 +279,5 @@ def _with_calls(
     if not isinstance(statement, fc.Clause):
         return statement
     premises = tuple(map(call, statement.premises))
-    return statement if premises == statement.premises else replace(statement, premises=premises)
+    same = all(map(is_, premises, statement.premises))
+    return statement if same else replace(statement, premises=premises)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from fclp.choice.core import Grounding
 from fclp.solver.cdcl.assignment import FALSE, TRUE, Assignment
 from fclp.solver.cdcl.unfounded import Body
+from fclp.solver.cdcl.weights import Weights
 from fclp.solver.effort import SLICE
 from fclp.terms import Row
 
@@ -15,6 +16,7 @@ from fclp.terms import Row
 class Completion:
     def __init__(self, grounding: Grounding) -> None:
         self.assignment = Assignment()
+        self.weights = Weights(self.assignment)
         self.literals: list[int] = []
         """Each atom's literal. Atoms that the rules make equal or opposite share a variable."""
         self.bodies: dict[Body, int] = {}
@@ -75,12 +77,19 @@ class Completion:
                 forced[heads[0]] = body
             if heads and not body and heads[0] in self.values:
                 total.add(self.values[heads[0]][0])
-        # The first rule for an atom has only earlier atoms in its body.
+        complements = grounding.complements
+        for atom in (*complements, *(constraint.head for constraint in grounding.sums)):
+            self.supports[atom].append(())
+            self._body(())
         for atom, bodies in enumerate(self.supports):
             values = self.values.get(atom, ())
             if len(values) == 2 and atom == values[1] and values[0] in total:
                 literals.append(literals[values[0]] ^ 1)
-            elif atom in forced and (len(bodies) == 1 or not forced[atom]):
+            elif atom in complements:
+                literals.append(literals[complements[atom]] ^ 1)
+            elif atom in forced and (
+                not forced[atom] or (len(bodies) == 1 and forced[atom][-1] < atom)
+            ):
                 literals.append(self._body(forced[atom]))
             else:
                 literals.append(self.assignment.variable())
@@ -104,3 +113,6 @@ class Completion:
             self.assignment.at_most_one([literals[atom] for atom in values])
         for atom in grounding.required:
             forbid((literals[atom] ^ 1,))
+        for head, atoms, weights, bound, _ in grounding.sums:
+            self.weights.define(literals[head], [literals[atom] for atom in atoms], weights, bound)
+            yield

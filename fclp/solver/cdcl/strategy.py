@@ -11,6 +11,7 @@ from fclp.solver.cdcl.bound import Bound
 from fclp.solver.cdcl.completion import Completion
 from fclp.solver.cdcl.search import Search
 from fclp.solver.cdcl.unfounded import Unfounded
+from fclp.solver.cdcl.weights import unroll_loops
 from fclp.solver.effort import Statistics
 from fclp.solver.goals import Goal
 from fclp.solver.grounder import Grounder
@@ -38,7 +39,7 @@ class Learning:
             statistics.atoms, statistics.rules = len(grounder.atoms), len(grounder.found)
             yield
         statistics.atoms, statistics.rules = len(grounder.atoms), len(grounder.found)
-        return grounder.result()
+        return (yield from unroll_loops(grounder.result(), self._base.deadline))
 
     def _search(self, grounding: Grounding, completion: Completion) -> Iterator[Database | None]:
         goal, assignment = self._goal, completion.assignment
@@ -49,6 +50,8 @@ class Learning:
             literals.setdefault(name, []).append(literal)
         watched = self._watched(grounding, completion)
         search = Search(assignment, self._statistics)
+        if completion.weights.is_needed():
+            search.propagators.append(completion.weights)
         unfounded = Unfounded(
             assignment, completion.literals, completion.bodies, completion.supports
         )

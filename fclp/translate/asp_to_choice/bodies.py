@@ -1,7 +1,7 @@
 """A body with aggregates and conditional literals, as alternatives of plain ones."""
 
 from collections.abc import Iterable, Iterator, Set
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain, product
 
 from fclp.asp import syntax as asp
@@ -16,8 +16,8 @@ from fclp.translate.asp_to_choice.aggregates import Members
 from fclp.translate.asp_to_choice.clauses import Clause, Conjunction, Helpers, Kind, Plain, stem
 from fclp.translate.asp_to_choice.conditionals import conditional
 from fclp.translate.asp_to_choice.constants import CONSTANT
-from fclp.translate.asp_to_choice.counters import Scope
 from fclp.translate.asp_to_choice.ordering import Ordered, order
+from fclp.translate.asp_to_choice.scope import Scope
 
 Construct = Members | asp.Conditional
 
@@ -65,27 +65,38 @@ class Bodies:
     """The global variables."""
     loops: Set[int]
     """The positive cycles that the head lies on."""
-    headless: bool = False
 
     def of(self, body: Iterable[asp.BodyLiteral]) -> list[Conjunction]:
         return [done for plain, rest in self._split(body) for done in self._resolve(plain, rest)]
 
-    def forbid(self, body: Iterable[asp.BodyLiteral]) -> Iterator[Clause]:
-        """A constraint. "Two or more" becomes an attribute, which cannot have two values."""
+    def forbid(self, body: Iterable[asp.BodyLiteral], bounds: bool = False) -> Iterator[Clause]:
+        """A constraint. "Two or more" becomes an attribute, which cannot have two values.
+
+        With `bounds`, it ends with the negated bounds of a head, and each gets its own constraint.
+        """
         for plain, rest in self._split(body):
-            last = rest[0] if len(rest) == 1 else None
+            last = rest[-1] if rest else None
+            ways = [last] if isinstance(last, Members) else []
+            if isinstance(last, Members) and last.negations == 1:
+                parts = aggregates.failures(last)
+                if bounds or len(parts) < 2 or any(map(aggregates.is_two_or_more, parts)):
+                    ways = parts
             ordered = order(plain, self.fresh)
-            is_count = isinstance(last, Members) and last.function == "count"
-            if isinstance(last, Members) and is_count and ordered.bound >= {*self._needs(last)}:
-                scope, ways = self.scope(last, ordered), aggregates.thresholds(last)
-                for way in ways.copy():
-                    counts = [aggregates.least_count(last, t) for t in way if t.negations != 1]
-                    if len(way) == 1 and counts == [2]:
-                        ways.remove(way)
-                        yield from self._unique(last, scope, plain)
-                found = [(*plain, *way) for way in aggregates.by_thresholds(last, scope, ways)]
-            else:
-                found = list(replace(self, headless=True)._resolve(plain, rest))
+            is_unique = (
+                len(rest) == 1
+                and any(map(aggregates.is_two_or_more, ways))
+                and ordered.bound >= {*self._needs(rest[0])}
+            )
+            found = [] if isinstance(last, Members) else list(self._resolve(plain, rest))
+            for way in ways:
+                if is_unique and aggregates.is_two_or_more(way):
+                    yield from self._unique(way, self.scope(way, ordered), plain)
+                elif is_unique and aggregates.is_none(way):
+                    found.append((*plain, aggregates.none(way, self.scope(way, ordered))))
+                else:
+                    # A guard that binds nothing here must not turn into an assignment.
+                    tested = way if way is last or way.guards[0].operator != "=" else last
+                    found += self._resolve(plain, [*rest[:-1], tested or way])
             yield from (Clause(Kind.FORBID, "", (), conjunction) for conjunction in found)
 
     def _unique(self, aggregate: Members, scope: Scope, plain: Conjunction) -> Iterator[Clause]:
@@ -157,10 +168,12 @@ class Bodies:
         if self._is_recursive(_inside(part)):
             raise Unliftable("this rule is recursive through the value of an aggregate")
         guard = next(g for g in binding if g.operator == "=")
-        if isinstance(guard.term, Var) and guard.term != WILDCARD:
-            tests = (asp.Comparison(guard.term, (g,)) for g in part.guards if g is not guard)
-            return [(*aggregates.by_value(part, scope, guard.term), *tests)]
-        return aggregates.by_comparison(part, scope)
+        result = guard.term
+        if not isinstance(result, Var) or result == WILDCARD:
+            result = self.fresh.fresh("N")
+        others = (g for g in part.guards if g is not guard or g.term != result)
+        tests = (asp.Comparison(result, (other,)) for other in others)
+        return [(aggregates.value(part, scope, result), *tests)]
 
     def _test(self, part: Construct, ordered: Ordered) -> list[Conjunction]:
         scope = self.scope(part, ordered)
@@ -172,16 +185,7 @@ class Bodies:
         recursive = not part.negations and self._is_recursive(_inside(part))
         if recursive and any(guard.operator == "!=" for guard in part.guards):
             raise Unliftable("this rule is recursive through an aggregate that is not monotone")
-        if recursive or not aggregates.has_signs(part):
-            return aggregates.by_thresholds(part, scope, aggregates.thresholds(part))
-        ways = aggregates.by_comparison(replace(part, negations=part.negations % 2), scope)
-        if not part.negations or self.headless:
-            return ways
-        # The sum depends positively on its members, which a negated aggregate must not.
-        keys = scope.with_keys(*walk.terms(part.guards))
-        context = scope.context(*keys)
-        name = self.helpers.define(f"{scope.stem}_holds", [(keys, (*context, *w)) for w in ways])
-        return [(asp.Literal(Fn(name, keys), 2),)]
+        return aggregates.test(part, scope, recursive)
 
 
 def _inside(part: object) -> object:

@@ -7,6 +7,7 @@ from enum import Enum, auto
 from fclp.asp import syntax as asp
 from fclp.asp.build import holds, sides
 from fclp.asp.walk import Predicate, predicate
+from fclp.choice.syntax import Aggregate
 from fclp.errors import Span
 from fclp.terms import Row, Term
 
@@ -64,6 +65,15 @@ def dependency_graph(items: Iterable[Item], *negations: int) -> dict[Predicate, 
     return graph
 
 
+TEST, VALUE, ASKED = "#?", "#=", "#:"
+"""What starts the name of a literal that stands for a test on an aggregate, for its value, or for
+the keys under which a set is asked for. `Helpers` knows the rest."""
+
+
+def is_aggregate(part: Plain, *kinds: str) -> bool:
+    return isinstance(part, asp.Literal) and part.atom.name.startswith(kinds or (TEST, VALUE))
+
+
 def negate(literal: asp.Literal) -> asp.Literal:
     return asp.Literal(literal.atom, 2 if literal.negations == 1 else 1)
 
@@ -83,6 +93,10 @@ class Helpers:
         """Clauses whose one argument must prove to be no negative number, and what else to say."""
         self.closed: set[Predicate] = set()
         """Predicates whose facts were taken to be all that there are."""
+        self.aggregates: dict[str, Aggregate] = {}
+        """For the name of each such literal, its aggregate. The literal's arguments are the row."""
+        self.sets: dict[str, int] = {}
+        """The helpers that hold the members of an aggregate, and how many keys each has."""
         self._names: dict[object, str] = {}
 
     def apart(self) -> "Helpers":
@@ -106,6 +120,13 @@ class Helpers:
             for args, body in cases:
                 self.add(holds(name, *args), *body)
         return name
+
+    def aggregate(self, node: Aggregate) -> asp.Literal:
+        """The literal that stands for an aggregate until it is written."""
+        shape = node.with_row((0,) * len(node.row))
+        name = (VALUE if node.assigns else TEST) + self.name("", shape)[0]
+        self.aggregates[name] = shape
+        return holds(name, *node.row)
 
     def require_natural(self, weight: Term, body: Conjunction, otherwise: str) -> None:
         self.natural.append((Clause(Kind.DERIVE, "", (weight,), body, span=self.span), otherwise))

@@ -6,12 +6,13 @@ from itertools import chain
 from fclp.asp import syntax as asp
 from fclp.asp import walk
 from fclp.asp.build import holds
+from fclp.choice.syntax import Aggregate
 from fclp.errors import Unliftable
-from fclp.terms import Var, is_ground, subterms
-from fclp.translate.asp_to_choice import counters, expansion
+from fclp.terms import Fn, Row, Var, is_ground, subterms
+from fclp.translate.asp_to_choice import expansion
 from fclp.translate.asp_to_choice.clauses import Conjunction, negate
 from fclp.translate.asp_to_choice.constants import is_never_defined
-from fclp.translate.asp_to_choice.counters import Case, Scope
+from fclp.translate.asp_to_choice.scope import Case, Scope
 
 
 def conditional(
@@ -28,7 +29,7 @@ def conditional(
         inner = walk.named(condition)
         local = tuple(v for v in walk.named(part.literal) if v in inner and v not in outer)
         if recursive:
-            found.append(counters.every(scope, [(local, condition)], met, local))
+            found.append(_every(scope, local, condition, met))
             continue
         if _is_simple(met, {*inner, *outer}):
             failures = expansion.conjunctions([expansion.opposite(x) for x in chain(*met)], fresh)
@@ -40,6 +41,15 @@ def conditional(
         name = scope.collect("fails", cases, "in some case, a conditional literal does not hold.")
         found.append(negate(holds(name, *scope.keys)))
     return tuple(found)
+
+
+def _every(scope: Scope, local: Row, condition: Conjunction, met: list[Conjunction]) -> asp.Literal:
+    """That each case meets one of the conjunctions. Unlike a negation, it grows with them."""
+    case = local if len(local) == 1 else (Fn("", local),)
+    cases = scope.members("cases", [(case, condition)], "the cases of a conditional literal.")
+    fulfilled: list[Case] = [(case, (*condition, *way)) for way in met]
+    among = scope.members("met", fulfilled, "those in which the literal holds.", cases)
+    return scope.helpers.aggregate(Aggregate("every", cases, scope.keys, among=among))
 
 
 def _is_simple(met: list[Conjunction], bound: Set[Var]) -> bool:

@@ -13,9 +13,9 @@ from fclp.terms import WILDCARD, Compound, Var, is_ground, variables
 from fclp.translate.asp_to_choice import aggregates, expansion, facts
 from fclp.translate.asp_to_choice.bodies import Bodies
 from fclp.translate.asp_to_choice.clauses import Clause, Conjunction, Kind, negate
-from fclp.translate.asp_to_choice.counters import Case
 from fclp.translate.asp_to_choice.heads import conclude, head_atoms
 from fclp.translate.asp_to_choice.ordering import order
+from fclp.translate.asp_to_choice.scope import Case
 
 _FEW_ATOMS = 32
 """Up to here, the rule for each atom of a disjunction lists all the others."""

@@ -9,7 +9,8 @@ from fclp.asp.build import Variables, sides
 from fclp.asp.walk import Predicate, predicate
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
-from fclp.choice.library import Library
+from fclp.choice.library import Library, aggregates
+from fclp.choice.library.template import ARITHMETIC
 from fclp.errors import Unliftable
 from fclp.terms import (
     WILDCARD,
@@ -23,9 +24,18 @@ from fclp.terms import (
     fold,
     is_ground,
     substitute,
+    subterms,
     variables,
 )
-from fclp.translate.asp_to_choice.clauses import Clause, Conjunction, Kind, Plain, row_of
+from fclp.translate.asp_to_choice.clauses import (
+    ASKED,
+    Clause,
+    Conjunction,
+    Kind,
+    Plain,
+    is_aggregate,
+    row_of,
+)
 from fclp.translate.asp_to_choice.constants import BITWISE, CONSTANT
 from fclp.translate.asp_to_choice.draft import Draft
 from fclp.translate.asp_to_choice.expansion import is_interval
@@ -55,6 +65,10 @@ class Emitter:
         self.helpers: dict[str, str] = {}
         self.defaults: dict[fc.Rule, None] = {}
         self.requests: dict[fc.Rule, None] = {}
+        self.aggregates, self.sets = draft.helpers.aggregates, draft.helpers.sets
+        self.asked: dict[fc.Rule, None] = {}
+        self.roles: dict[str, str] = {}
+        """The names of the library's rules for aggregates, as far as they have been used."""
         self.concat: str | None = None
         """The name of `STRING_CONCAT`, once it has been used."""
         self.orders = False
@@ -72,6 +86,19 @@ class Emitter:
         if key[0] not in self.helpers:
             self.helpers[key[0]] = self.naming.fresh(legal(key[0].rpartition("$")[2]))
         return self.helpers[key[0]]
+
+    def role(self, role: str) -> str:
+        if role in ARITHMETIC:
+            return self.library.name(role)
+        if role not in self.roles:
+            if role in aggregates.ORDERS:
+                self.roles[role] = self.library.name(role)
+            elif role in aggregates.ASP_NAMES:
+                arguments = (0, 0) if role == "tuple" else ()
+                self.roles[role] = self.function(Fn(aggregates.ASP_NAMES[role], arguments))
+            else:
+                self.roles[role] = self.naming.fresh(role)
+        return self.roles[role]
 
     def constant(self, name: str) -> str:
         return self.naming.predicate(name, _CONSTANT_ARITY)
@@ -128,10 +155,12 @@ class _Writer:
                 values = fc.TT, fc.FF
             case Kind.DERIVE if clause.predicate in self._emitter.two_valued:
                 values = (fc.TT,)
-        name, is_open = self._emitter.name(clause.predicate), clause.kind is Kind.OFFER
-        return fc.Rule(
-            fc.Conclusion(name, self._row(args), values, is_open, span=span), premises, span=span
-        )
+        emitter, args = self._emitter, self._row(args)
+        name, is_open = emitter.name(clause.predicate), clause.kind is Kind.OFFER
+        if (keys := emitter.sets.get(clause.name)) is not None:
+            member = Fn(emitter.role("tuple"), args[keys:]) if args[keys + 1 :] else args[keys]
+            name, args = emitter.role("member"), (Fn(name, args[:keys]), member)
+        return fc.Rule(fc.Conclusion(name, args, values, is_open, span=span), premises, span=span)
 
     def _are_integers(self, *terms: Term) -> bool:
         types: list[Type] = [type_of(term, self._types, self._typed) for term in terms]
@@ -174,16 +203,34 @@ class _Writer:
         bound: set[Var] = set()
         before: Conjunction = ()
         for literal in body:
-            found += self._premise(literal, before if main else None, bound)
+            if isinstance(literal, asp.Literal) and is_aggregate(literal):
+                found.append(self._aggregate(literal.atom, before))
+            else:
+                found += self._premise(literal, before if main else None, bound)
             if not (isinstance(literal, asp.Literal) and literal.negations):
                 before += (literal,)
             bound.update(v for v in variables(*row_of(literal)) if v != WILDCARD)
         return tuple(found)
 
+    def _aggregate(self, atom: Compound, before: Conjunction) -> fc.Atom:
+        emitter, shape = self._emitter, self._emitter.aggregates[atom.name]
+        sets = [emitter.name((name, 0)) for name in shape.relations]
+        node = replace(shape, relation=sets[0], among="".join(sets[1:]))
+        premise, args = aggregates.premise(node.with_row(self._row(atom.args)), emitter.role)
+        context = binders(before, variables(*shape.with_row(atom.args).inputs))
+        emitter.asked[self._rule(fc.Conclusion(emitter.role("asked"), args), context)] = None
+        emitter.orders |= shape.function in ("min", "max")
+        return replace(premise, span=self._span)
+
     def _premise(
         self, literal: Plain, before: Conjunction | None, bound: set[Var]
     ) -> Iterator[fc.Premise]:
         emitter, span = self._emitter, self._span
+        if isinstance(literal, asp.Literal) and is_aggregate(literal, ASKED):
+            name = emitter.name((literal.atom.name.removeprefix(ASKED), 0))
+            asked = WILDCARD, Fn(name, self._row(literal.atom.args)), WILDCARD
+            yield fc.Atom(emitter.role("asked"), asked, span=span)
+            return
         if isinstance(literal, asp.Literal):
             key, row = predicate(literal.atom), self._row(literal.atom.args)
             name = emitter.name(key)
@@ -212,14 +259,18 @@ class _Writer:
             yield fc.Atom(name, self._row((left, right) if "<" in operator else (right, left)))
 
     def _is_idle(self, term: Term) -> bool:
-        """Whether a test that a weight is an integer cannot fail."""
-        if not (isinstance(term, Op) and term.name == "+" and term.args[1] == 0):
-            return False
-        others = tuple(p for p in self._clause.body if row_of(p) != (WILDCARD, term))
+        """Whether a term is always defined, so that a test of that cannot fail."""
+        tests = (p for p in self._clause.body if row_of(p)[:1] == (WILDCARD,))
+        idle = {p for p in tests if isinstance(p, asp.Comparison)}
+        others = tuple(part for part in self._clause.body if part not in idle)
         types = self._emitter.integers.variables(replace(self._clause, body=others))
-        weight = term.args[0]
-        is_plain = isinstance(weight, Var)
-        return is_plain and self._emitter.integers.rely_on(INTEGER, type_of(weight, types))
+        operands: list[Type] = []
+        for part in subterms(term):
+            if isinstance(part, Op) and part.name != CONSTANT:
+                if part.name not in ("+", "-", "*", "abs"):
+                    return False
+                operands += (type_of(arg, types) for arg in part.args)
+        return self._emitter.integers.rely_on(INTEGER, *operands)
 
     def _interval(
         self, term: Term, interval: Op, before: Conjunction | None, bound: set[Var]

@@ -1,6 +1,6 @@
 """Which terms are integers for certain, so that Dusa's own `<` and `minus` are right for them."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from fclp.asp import syntax as asp
 from fclp.asp.build import sides
 from fclp.asp.walk import Predicate, predicate
 from fclp.terms import WILDCARD, Compound, Fn, Op, Row, Term, Var, fold, subterms
-from fclp.translate.asp_to_choice.clauses import Clause, Item, row_of
+from fclp.translate.asp_to_choice.clauses import ASKED, Clause, Item, is_aggregate, row_of
 from fclp.translate.asp_to_choice.constants import CONSTANT
 from fclp.util.fixpoint import fixpoints
 
@@ -82,7 +82,10 @@ class Integers:
         items: Sequence[Item],
         complete: bool = False,
         declared: Container[tuple[Predicate, int]] = (),
+        totals: Mapping[str, int] | None = None,
     ) -> None:
+        self._totals = totals or {}
+        """The type of the value of each aggregate that counts or adds."""
         self._declared = declared
         """The columns whose type admits integers alone."""
         self._complete = complete
@@ -145,7 +148,12 @@ class Integers:
                 for operand in part.args:
                     narrow(operand, Type(INTEGER))
         for literal in clause.body:
-            if isinstance(literal, asp.Literal) and not literal.negations:
+            if not isinstance(literal, asp.Literal) or is_aggregate(literal, ASKED):
+                continue
+            if is_aggregate(literal):
+                if literal.atom.name in self._totals:
+                    narrow(literal.atom.args[-1], Type(self._totals[literal.atom.name]))
+            elif not literal.negations:
                 for column, term in enumerate(literal.atom.args):
                     narrow(term, self.column(predicate(literal.atom), column))
         known.pop(WILDCARD, None)

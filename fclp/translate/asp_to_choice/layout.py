@@ -8,13 +8,14 @@ from fclp.asp.walk import Predicate
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
 from fclp.choice.implication import Context, Defaults
+from fclp.choice.library import aggregates
 from fclp.errors import Unliftable
 from fclp.terms import subterms
 from fclp.translate.asp_to_choice.clauses import Clause, Explanation, Item
 from fclp.translate.asp_to_choice.constants import Constants
 from fclp.translate.asp_to_choice.draft import Draft
 from fclp.translate.asp_to_choice.emit import Emitter
-from fclp.translate.asp_to_choice.integers import NATURAL, Integers, type_of
+from fclp.translate.asp_to_choice.integers import INTEGER, NATURAL, Integers, type_of
 from fclp.translate.asp_to_choice.statements import terms_of
 from fclp.translate.naming import Naming
 from fclp.translate.spacing import tidy
@@ -38,6 +39,8 @@ def assemble(draft: Draft) -> fc.Program:
     placed = {s.name for s in statements if isinstance(s, asp.Const) and s.span}
     given = [_constant(name, constants, emitter) for name in constants.values if name not in placed]
     defaults = _needed(emitter.defaults, [*written, *added])
+    used_roles = set(emitter.roles)
+    aggregating = aggregates.PART.write(used_roles, emitter.role) if emitter.asked else []
     shared = library.statements(emitter.functions, naming.function)
 
     declared = [s for s in statements if isinstance(s, asp.Declaration)]
@@ -46,15 +49,24 @@ def assemble(draft: Draft) -> fc.Program:
     selected += ((s.directive, (s.name, s.arity)) for s in declared if s.directive != "defined")
     selections = [fc.Select(why, emitter.name(key), key[1]) for why, key in dict.fromkeys(selected)]
     closed = emitter.integers.closed | draft.functional
+    helpers = [name for key, name in emitter.helpers.items() if key not in emitter.sets]
+    own = {*aggregates.PART.predicates, "member"}
+    helpers += (name for role, name in emitter.roles.items() if role in own)
     marks = [
         fc.Mark("instance", ("hidden" if hides else "shown",)),
         *_marks("const", map(emitter.constant, constants.values)),
         *_marks("closed", (emitter.name(key) for key in used if key in closed)),
-        *_marks("helper", [*emitter.helpers.values(), *library.predicates()]),
+        *_marks("helper", [*helpers, *library.predicates()]),
+        *_marks("aggregate", emitter.roles.values()),
     ]
     concat = [fc.Builtin("STRING_CONCAT", emitter.concat)] if emitter.concat else []
     sections: list[Sequence[fc.Statement]] = [
-        [fc.Header(asp=True), *marks, *naming.annotations(), *selections],
+        [
+            fc.Header(asp=True, version=2 if emitter.roles else 1),
+            *marks,
+            *naming.annotations(),
+            *selections,
+        ],
         _declarations(statements),
         [*library.declarations(), *concat],
         given,
@@ -63,6 +75,8 @@ def assemble(draft: Draft) -> fc.Program:
         _headed("Copies and projections, to be negated.", copied),
         _headed("An atom is false unless a rule makes it true.", defaults),
         _headed("The intervals in use.", list(emitter.requests)),
+        _headed("The aggregates in use.", list(emitter.asked)),
+        aggregating,
         shared,
     ]
     return fc.Program(tidy(chain.from_iterable((fc.Blank(), *section) for section in sections)))
@@ -71,9 +85,12 @@ def assemble(draft: Draft) -> fc.Program:
 def _integers(draft: Draft) -> Integers:
     """Find out which terms are integers, and prove that the weights which must be natural are."""
     helpers = draft.helpers
-    integers = Integers(draft.items, declared=_declared_numbers(draft.statements))
+    levels = {"count": NATURAL, "sum+": NATURAL, "sum": INTEGER}
+    nodes = helpers.aggregates.items()
+    totals = {name: levels[n.function] for name, n in nodes if n.assigns and n.function in levels}
+    integers = Integers(draft.items, False, _declared_numbers(draft.statements), totals)
     # Once a conversion rests on its instance, a predicate without facts may be taken as empty.
-    weights = Integers(draft.items, complete=True) if helpers.closed else integers
+    weights = Integers(draft.items, True, (), totals) if helpers.closed else integers
     for clause, cause in helpers.natural:
         if not weights.rely_on(NATURAL, type_of(clause.args[0], weights.variables(clause))):
             raise Unliftable(cause, clause.span)

@@ -31,7 +31,7 @@ def simplify_negation(draft: Draft) -> None:
     has_edge(X) :- edge(X,_).
     """
     copies = draft.helpers.apart()
-    negation = _Negation(draft.items, copies)
+    negation = _Negation(draft.items, copies, draft.helpers)
     draft.main = list(map(negation.rewrite, draft.main))
     draft.helpers.items = list(map(negation.rewrite, draft.helpers.items))
     draft.copies = copies.items
@@ -39,13 +39,17 @@ def simplify_negation(draft: Draft) -> None:
 
 
 class _Negation:
-    def __init__(self, items: Sequence[Item], helpers: Helpers) -> None:
+    def __init__(self, items: Sequence[Item], helpers: Helpers, earlier: Helpers) -> None:
         self._helpers = helpers
         clauses = [item for item in items if isinstance(item, Clause) and item.name]
         self.functional = {clause.predicate for clause in clauses if clause.values}
         self.two_valued = {clause.predicate for clause in clauses if clause.kind is Kind.CHOOSE}
         self._derived = {c.predicate for c in clauses if any(map(_is_atom, c.body))}
-        self._component = component_numbers(dependency_graph(clauses, 0, 2))
+        graph = dependency_graph(clauses, 0, 2)
+        for name, node in earlier.aggregates.items():
+            if node.negations != 1:
+                graph[name, len(node.row)] = [(members, node.arity) for members in node.relations]
+        self._component = component_numbers(graph)
 
     def rewrite(self, item: Item) -> Item:
         if not isinstance(item, Clause):

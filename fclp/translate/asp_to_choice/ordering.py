@@ -11,7 +11,14 @@ from typing import NamedTuple
 from fclp.asp import syntax as asp
 from fclp.asp.build import Variables, compare, holds, name_wildcards, sides
 from fclp.terms import WILDCARD, Compound, Op, Term, Var, fold, rebuild, variables
-from fclp.translate.asp_to_choice.clauses import Conjunction, Plain, row_of
+from fclp.translate.asp_to_choice.clauses import (
+    TEST,
+    VALUE,
+    Conjunction,
+    Plain,
+    is_aggregate,
+    row_of,
+)
 from fclp.translate.asp_to_choice.constants import value_of
 from fclp.translate.asp_to_choice.expansion import is_interval
 
@@ -63,6 +70,9 @@ def _is_ready(literal: Plain, bound: Set[Var]) -> bool:
     row = row_of(literal)
     if not all(_matchable(term, bound) for term in row):
         return False
+    if is_aggregate(literal):
+        inputs = row[:-1] if is_aggregate(literal, VALUE) else row
+        return all(_known(term, bound) for term in inputs)
     if isinstance(literal, asp.Literal):
         return not literal.negations or all(v in bound or v == WILDCARD for v in variables(*row))
     left, operator, right = sides(literal)
@@ -93,7 +103,7 @@ def _split(waiting: list[Plain], bound: Set[Var], fresh: Variables) -> bool:
 
     for at, literal in enumerate(waiting):
         if isinstance(literal, asp.Literal):
-            if not literal.negations:
+            if not (literal.negations or is_aggregate(literal)):
                 waiting[at] = holds(literal.atom.name, *map(opened, literal.atom.args))
         elif sides(literal)[1] == "=":
             for known, pattern in (row_of(literal), row_of(literal)[::-1]):
@@ -164,12 +174,13 @@ def binders(body: Conjunction, wanted: Iterable[Var], with_tests: bool = False) 
     """A few premises of an ordered body that bind the variables, and that the body implies."""
     needed = set(wanted) - {WILDCARD}
     positive = [p for p in body if not (isinstance(p, asp.Literal) and p.negations)]
+    positive = [part for part in positive if not is_aggregate(part, TEST)]
     mentions = [set(variables(*row_of(part))) - {WILDCARD} for part in positive]
     first = {v: at for at, found in reversed(list(enumerate(mentions))) for v in found}
     chosen: set[int] = set()
     for at, part in enumerate(positive):
         is_atom = isinstance(part, asp.Literal) and not any(map(_operations, row_of(part)))
-        if needed and is_atom and needed <= mentions[at]:
+        if needed and is_atom and not is_aggregate(part) and needed <= mentions[at]:
             chosen = {at}
             break
     else:

@@ -109,7 +109,9 @@ def _choice(
                 raise Unliftable("this head counts a test whose condition the head can derive")
         if isinstance(head, asp.Aggregate) and head.function == "sum+":
             _require_natural_weights(head, ways, bodies)
-        yield from replace(bodies, loops=set()).forbid((*body, replace(head, negations=1)))
+        yield from replace(bodies, loops=set()).forbid(
+            (*body, replace(head, negations=1)), bounds=True
+        )
 
 
 def _require_natural_weights(head: asp.Aggregate, ways: list[Conjunction], bodies: Bodies) -> None:

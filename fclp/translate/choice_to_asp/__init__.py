@@ -4,6 +4,7 @@ from fclp.asp import syntax as asp
 from fclp.asp.wildcards import safely_negated
 from fclp.translate.choice_to_asp.analysis import Analysis
 from fclp.translate.choice_to_asp.readable import readable
+from fclp.translate.choice_to_asp.readable.draft import Draft
 from fclp.translate.choice_to_asp.rules import Translator
 from fclp.translate.spacing import tidy
 
@@ -28,5 +29,6 @@ def translate(analysis: Analysis, kind: type[Translator] = Translator) -> asp.Pr
         helpers, inputs = map(translator.predicates, (analysis.marked("helper"), analysis.inputs))
         weighted = translator.predicates(set(filter(translator.weighs, analysis.marked("helper"))))
         shows_instance = "shown" in analysis.instance
-        statements = list(readable(statements, helpers, inputs, weighted, shows_instance))
+        draft = Draft(statements, helpers, inputs, weighted, translator.sets())
+        statements = list(readable(draft, shows_instance))
     return asp.Program(tidy(statements))

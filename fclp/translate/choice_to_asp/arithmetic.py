@@ -79,7 +79,10 @@ def _orders_strings(analysis: Analysis, clause: fc.Clause) -> bool:
 
 def _reads_names(analysis: Analysis, clause: fc.Clause) -> bool:
     """Whether one of clingo's operations can meet a term that is no integer."""
-    return any(
+    nodes = (premise for premise in clause.premises if isinstance(premise, fc.Aggregate))
+    extremes = (node.relation for node in nodes if node.function in ("min", "max"))
+    columns = (analysis.domains.columns.get(name, ()) for name in extremes)
+    return any(found[-1].kinds & (STRING | OTHER) for found in columns if found) or any(
         isinstance(premise, fc.Call)
         and (premise.builtin in ORDERS or premise.builtin == OPPOSITE)
         and any(domain.kinds & (STRING | OTHER) for domain in found[:-1])
@@ -134,4 +137,7 @@ def doubts(analysis: Analysis) -> Doubts | None:
 
 
 def is_arithmetic(premise: fc.Premise) -> bool:
+    """Whether its last term is computed. clingo tests a sum exactly, or else refuses it."""
+    if isinstance(premise, fc.Aggregate):
+        return premise.assigns and premise.function.startswith("sum")
     return isinstance(premise, fc.Call) and premise.builtin in OPERATORS

@@ -6,7 +6,7 @@ from math import prod
 from typing import NamedTuple
 
 from fclp.asp import syntax as asp
-from fclp.asp.build import compare
+from fclp.asp.build import Variables, compare
 from fclp.asp.symbols import LARGEST
 from fclp.choice import syntax as fc
 from fclp.choice.operations import INTERVAL, ORDERS
@@ -66,6 +66,8 @@ def body(
                 writer.parts.append(literal(premise, writer.translate(premise.row)))
             case fc.Comparison(operator):
                 writer.parts.extend(_comparison(operator, writer.translate(premise.row), found))
+            case fc.Aggregate():
+                writer.parts.append(_aggregate(premise, writer, literal))
             case fc.Call(builtin, args) if builtin in ORDERS:
                 left, right = writer.translate(args)
                 writer.parts.append(_order(left, ORDERS[builtin], right))
@@ -90,6 +92,10 @@ class _Writer:
         for premise in clause.premises:
             if isinstance(premise, fc.Comparison) and WILDCARD in variables(*premise.row):
                 self._pinned.update(variables(*premise.row))
+            elif isinstance(premise, fc.Aggregate):
+                # Undefined or repeated in a key, it would drop or add members and not rules.
+                self._pinned.update(variables(*premise.row))
+        self.fresh = Variables(self._uses)
         self._folded: dict[Var, Term] = {}
         self._partial: set[Var] = set()  # Folded, and not sure to have exactly one value.
         self._reach: dict[Term, float] = {}  # How large any part is once multiplied out.
@@ -161,6 +167,23 @@ class _Writer:
                 self._partial.discard(arg)
                 del self._lines[arg]
         return self.translate(call.args)
+
+
+def _aggregate(
+    node: fc.Aggregate, writer: _Writer, literal: Callable[[fc.Atom, Row], asp.Literal]
+) -> asp.BodyLiteral:
+    """The aggregate over its relation. `readable` puts the relation's rules in its place."""
+    keys, bounds = writer.translate(node.keys), writer.translate(node.bounds)
+    own = tuple(writer.fresh.peek(*"WT"[len(keys) - node.arity :]))
+    member, *among = (literal(fc.Atom(name), keys + own) for name in node.relations)
+    if among and not node.negations:
+        return asp.Conditional(among[0], (member,))
+    if among:
+        missing = asp.Element(own, (member, asp.Literal(among[0].atom, 1)))
+        return asp.Aggregate("count", (missing,), (asp.Guard("<", 1),), node.negations)
+    pairs = zip(node.operators, bounds, strict=True)
+    guards = tuple(asp.Guard(operator, bound) for operator, bound in pairs if bound != WILDCARD)
+    return asp.Aggregate(node.function, (asp.Element(own, (member,)),), guards, node.negations)
 
 
 def _size(domain: Domain) -> float:

@@ -21,6 +21,8 @@ from fclp.util.fixpoint import fixpoints
 INTEGER, STRING, OTHER = 1, 2, 4
 _ANY = INTEGER | STRING | OTHER
 
+_MOST_MEMBERS = 2**28
+"""clingo cannot number more atoms, so no count that it grounds is larger."""
 _WIDEN_AFTER = 4
 _NARROWING_ROUNDS = 3
 
@@ -243,10 +245,23 @@ class Domains:
                 row = [_of_term(term, binding) for term in premise.row]
                 if isinstance(premise, fc.Call):
                     _call(premise, row, binding)
+                elif isinstance(premise, fc.Aggregate):
+                    if premise.assigns:
+                        row[-1] = self._value(premise)
+                        _bind(premise.bounds[0], row[-1], binding)
                 else:
                     _compare(premise, row, binding)
             rows.append(row)
         return rows
+
+    def _value(self, node: fc.Aggregate) -> Domain:
+        if node.function == "count":
+            return _integers(0, _MOST_MEMBERS)
+        members = self.columns.get(node.relation, [_EMPTY] * node.arity)[len(node.keys)]
+        if node.function in ("min", "max"):
+            return _join(members, Domain(OTHER))
+        falls = members.low < 0 and node.function == "sum"
+        return _integers(-inf if falls else 0, inf if members.high > 0 else 0)
 
     def _derive(self, rule: fc.Rule, columns: _Columns) -> _Columns:
         binding: _Binding = {}

@@ -84,6 +84,9 @@ def _rules(grounding: Grounding, fresh: Iterator[int]) -> Iterator[ground.Rule]:
             yield ground.Rule((), tuple(values))
         elif len(values) > 2:
             yield ground.Rule((), tuple(values), weights=(1,) * len(values), bound=2)
+    for head, atoms, weights, bound, _ in grounding.sums:
+        yield ground.Rule((head + 1,), tuple(atom + 1 for atom in atoms), False, weights, bound)
+    yield from (ground.Rule((a + 1,), (-b - 1,)) for a, b in grounding.complements.items())
     yield from (ground.Rule((), (-atom - 1,)) for atom in grounding.required)
 
 

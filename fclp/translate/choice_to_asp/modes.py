@@ -69,6 +69,8 @@ class _Director:
                     self._add(replace(premise, args=row[:-1], value=row[-1]))
                 case fc.Comparison():
                     self._add(replace(premise, left=row[0], right=row[1]))
+                case fc.Aggregate():
+                    self._add(premise.with_row(row))
                 case fc.Call():
                     self._call(replace(premise, args=row[:-1], value=row[-1]))
         clause = replace(self._original, premises=tuple(self._premises))

@@ -13,18 +13,20 @@ from itertools import count
 
 from fclp.asp import syntax as asp
 from fclp.asp.build import arguments
+from fclp.asp.walk import Predicate
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
+from fclp.choice.default_negation import plain_atoms, without_defaults
 from fclp.choice.operations import INTERVAL
 from fclp.choice.syntax import FF, TT
 from fclp.terms import WILDCARD, Fn, Row, Term, Var, substitute, variables
 from fclp.translate.choice_to_asp.analysis import Analysis
 from fclp.translate.choice_to_asp.bodies import body
 from fclp.translate.choice_to_asp.classical_negation import contradictions
-from fclp.translate.choice_to_asp.default_negation import plain_atoms, without_defaults
 from fclp.translate.choice_to_asp.domains import INTEGER
 from fclp.translate.choice_to_asp.functional import single_valued
 from fclp.translate.choice_to_asp.modes import clause_terms
+from fclp.translate.choice_to_asp.readable.draft import Members
 
 _Statements = Iterator[asp.Statement]
 
@@ -60,6 +62,18 @@ class Translator:
         """Whether its last argument in ASP is an integer, with any instance."""
         columns = self._analysis.types.columns.get(name, [])[: self._arities.get(name, 0)]
         return bool(columns) and not columns[-1].kinds & ~INTEGER
+
+    def sets(self) -> dict[Predicate, Members]:
+        """The relations that aggregates read."""
+        clauses = (s for s in self._program.statements if isinstance(s, fc.Clause))
+        nodes = (p for clause in clauses for p in clause.premises if isinstance(p, fc.Aggregate))
+        found: dict[Predicate, Members] = {}
+        for name, given, size in {(n, p.given, len(p.keys)): 0 for p in nodes for n in p.relations}:
+            weights = self._analysis.types.columns.get(name, [])[size:-1]
+            whole = not any(column.kinds & ~INTEGER for column in weights)
+            asked = (self._names[given], size) if given in self._names else None
+            found[self._names[name], self._arities[name]] = Members(size, asked, whole)
+        return found
 
     def statements(self) -> _Statements:
         implied = set(self._contradictions.values())

@@ -31,8 +31,8 @@ from fclp.terms import (
 from fclp.translate.asp_to_choice import aggregates, expansion
 from fclp.translate.asp_to_choice.clauses import Conjunction, Plain
 from fclp.translate.asp_to_choice.constants import Constants, is_never_defined, value_of
-from fclp.translate.asp_to_choice.counters import Case
 from fclp.translate.asp_to_choice.ordering import binders, order
+from fclp.translate.asp_to_choice.scope import Case
 from fclp.translate.to_datalog import relations
 from fclp.translate.to_datalog.relations import Fresh, Statements
 

@@ -3,37 +3,32 @@
 Each keeps the stable models one to one, but for the atoms of helpers that nothing shows.
 """
 
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterator
 
 from fclp.asp import syntax as asp
 from fclp.asp.walk import Predicate
 from fclp.asp.wildcards import safely_negated
 from fclp.translate.choice_to_asp.readable.bounds import restore_bounds
-from fclp.translate.choice_to_asp.readable.counts import restore_counts
 from fclp.translate.choice_to_asp.readable.draft import Draft
+from fclp.translate.choice_to_asp.readable.elements import inline_members
+from fclp.translate.choice_to_asp.readable.heads import restore_heads
 from fclp.translate.choice_to_asp.readable.inlining import inline_atoms, inline_conditions
 from fclp.translate.choice_to_asp.readable.intervals import fold_intervals
 from fclp.translate.choice_to_asp.readable.totals import restore_totals
 
 _PASSES = (
+    inline_members,
     inline_atoms,
     restore_totals,
     restore_bounds,
-    restore_counts,
+    restore_heads,
     inline_conditions,
     fold_intervals,
 )
 
 
-def readable(
-    statements: Iterable[asp.Statement],
-    helpers: Set[Predicate],
-    inputs: Set[Predicate],
-    weighted: Set[Predicate],
-    shows_instance: bool,
-) -> Iterator[asp.Statement]:
-    """`inputs` may get more facts. With `shows_instance`, `#show` goes if it hides nothing."""
-    draft = Draft(statements, helpers, inputs, weighted)
+def readable(draft: Draft, shows_instance: bool) -> Iterator[asp.Statement]:
+    """With `shows_instance`, `#show` goes if it hides nothing."""
     for rewrite in _PASSES:
         rewrite(draft)
     _drop_declarations(draft, shows_instance)

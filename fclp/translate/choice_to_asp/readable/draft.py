@@ -1,14 +1,25 @@
 """A program under rewriting, in which statements keep their positions."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from itertools import groupby
+from typing import NamedTuple
 
 from fclp.asp import syntax as asp
 from fclp.asp.mentions import defines
 from fclp.asp.walk import Predicate
 from fclp.terms import Fn, Term
 from fclp.translate.choice_to_asp.readable.queries import read
+
+
+class Members(NamedTuple):
+    """What is known of a relation that aggregates read."""
+
+    keys: int
+    given: Predicate | None
+    """The predicate that only binds the keys."""
+    whole: bool
+    """Whether its weights are always integers."""
 
 
 class Draft:
@@ -18,12 +29,16 @@ class Draft:
         helpers: Set[Predicate],
         inputs: Set[Predicate],
         weighted: Set[Predicate],
+        sets: Mapping[Predicate, Members] | None = None,
     ) -> None:
         self._original = list(statements)
         self.statements: dict[int, asp.Statement] = {}
         self.writers: dict[Predicate, set[int]] = defaultdict(set)
         self.readers: dict[Predicate, set[int]] = defaultdict(set)
         self.helpers = sorted(helpers)
+        self.sets = sets or {}
+        self.whole: set[asp.Element] = set()
+        """The elements of sums whose weight is always an integer."""
         self.inputs = inputs
         """The predicates to which an instance may add facts."""
         self.weighted = weighted
