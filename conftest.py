@@ -57,7 +57,7 @@ def _as_statement(item):
 
 def rewritten(rewrite, text, *helpers):
     """Print an ASP program after one of the passes that make it read well."""
-    draft = Draft(asp_program(text).statements, set(helpers), set(), set())
+    draft = Draft(asp_program(text).statements, set(helpers), set())
     rewrite(draft)
     show(draft.finished())
 

@@ -101,6 +101,14 @@ def test_a_file_of_version_1_still_refuses_an_instance_that_it_cannot_take(tmp_p
         fclp.load(STORED / "version1.dusa", instance)
 
 
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+def test_a_file_of_version_2_keeps_the_place_of_its_values(engine):
+    program = fclp.load(STORED / "version2_value.dusa")
+    found = {frozenset(solution.atoms) for solution in fclp.solve(program, engine=engine)}
+    assert found == {frozenset({"does(ann,wash)", f"does({who},cook)"}) for who in ("ann", "bo")}
+    assert "1 { does(W,T) : worker(W) } 1 :- task(T)." in fclp.convert(program)
+
+
 def test_a_file_of_version_1_keeps_its_souffle_declarations(tmp_path):
     (tmp_path / "Edge.facts").write_text("2\n3\n")
     path, folder = str(STORED / "version1_souffle.dusa"), str(tmp_path)

@@ -28,6 +28,7 @@ _FORMS = {
     "aggregate": "# @aggregate NAME...",
     "const": "# @const NAME...",
     "closed": "# @closed NAME...",
+    "value": "# @value NAME POSITION",
     "souffle": "# @souffle DECLARATION",
     "instance": "# @instance shown or # @instance hidden",
     "show": "# @show NAME/ARITY or # @show TERM :- PREMISES.",
@@ -75,6 +76,10 @@ def _annotation(keyword: str, tokens: DusaTokens, span: Span) -> Statement:
             while tokens.kind == NAME:
                 names.append(tokens.take())
             return Mark(keyword, tuple(names), span=span)
+        case "value":
+            return Mark(
+                keyword, (tokens.expect(NAME), str(_number(tokens, "a position"))), span=span
+            )
         case "instance":
             if tokens.text not in ("shown", "hidden"):
                 raise tokens.unexpected("shown or hidden")

@@ -230,6 +230,7 @@ class Mark(Node):
     a `#const`), `closed` (predicates whose facts the conversion took to be complete), and
     `instance`, whose one name, `shown` or `hidden`, says what becomes of an instance's predicates.
     Since version 2, `aggregate` lists the names of the library's rules for aggregates.
+    Also since then, `value` has an attribute and which argument of its atom the value is.
     The one name of `souffle` is a declaration in Soufflé's syntax.
     """
 

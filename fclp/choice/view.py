@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from fclp.choice import symbols
 from fclp.choice.core import COST, SHOWN, Database
 from fclp.choice.syntax import TT, Cost, Header, Mark, Name, Program, Select, SelectTerm
+from fclp.errors import InputError
 from fclp.terms import Fn, Renamer, Row, Term
 
 
@@ -29,6 +30,8 @@ class View:
         """Whether the program was converted from Soufflé."""
         self.optimises = False
         self.originals: dict[str, str] = {}
+        self.positions: dict[str, int] = {}
+        """Where the value of an attribute stands in its atom, if an annotation says so."""
         # For `show` and `project`, when the program has such annotations: each predicate's arities.
         self._selected: dict[str, dict[str, dict[int, None]]] = {}
         priorities: set[int] = set()
@@ -39,6 +42,12 @@ class View:
                     self._selected.setdefault("show", {})
                 case Mark("souffle"):
                     self.souffle = True
+                case Mark("value", (name, position)) if name in self.signatures:
+                    arity, valued = self.signatures[name]
+                    if not (valued and 1 <= int(position) <= arity + 1):
+                        lack = f"argument {position}" if valued else "value"
+                        raise InputError(f"{name} has no {lack}", statement.span)
+                    self.positions[name] = int(position) - 1
                 case Name(name, original):
                     self.originals[name] = original
                 case Select(purpose, name, arity):
@@ -73,6 +82,12 @@ class View:
                 for row in rows:
                     yield name, row
 
+    def arranged(self, name: str, row: Row) -> Row:
+        """A fact's arguments and value in the order of its atom."""
+        if (at := self.positions.get(name)) is None or len(row) <= self.signatures[name].arity:
+            return row
+        return (*row[:at], row[-1], *row[at:-1])
+
     def atoms(self, name: str, rows: Iterable[Row], purpose: str = "show") -> Iterator[Term]:
         """What some facts of one predicate show, or add to the projection."""
         if name == f"${purpose}":
@@ -81,7 +96,7 @@ class View:
             original = self.originals.get(name, name)
             for row in rows:
                 if len(row) == arity or row[-1] is TT:
-                    args = row[:arity]
+                    args = self.arranged(name, row[:arity]) if self.positions else row[:arity]
                     yield Fn(original, tuple(map(self.restore, args)) if self.originals else args)
 
     def shown(self, database: Database, purpose: str = "show") -> list[Term]:
@@ -103,6 +118,8 @@ class View:
             if others or self.originals.get(name, name) in found:
                 return None
             rows = [r[:arity] for r in database.get(name, ()) if len(r) == arity or r[-1] is TT]
+            if name in self.positions:
+                rows = [self.arranged(name, row) for row in rows]
             if renames:
                 rows = [tuple(map(self.restore, row)) for row in rows]
             found[self.originals.get(name, name)] = rows

@@ -189,7 +189,7 @@ def _showing_all(program: fc.Program) -> fc.Program:
             case fc.SelectTerm("show", term, premises):
                 # Its premises may still ask for lazy facts.
                 statements.append(fc.Rule(replace(hidden, args=(term,)), premises))
-            case fc.Header() | fc.Name() | fc.Select("show"):
+            case fc.Header() | fc.Name() | fc.Mark("value") | fc.Select("show"):
                 pass
             case _:
                 statements.append(statement)

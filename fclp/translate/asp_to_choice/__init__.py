@@ -3,6 +3,7 @@
 from fclp.asp import syntax as asp
 from fclp.asp.remarks import remark_constants
 from fclp.choice import syntax as fc
+from fclp.translate.asp_to_choice.attributes import find_attributes, give_values
 from fclp.translate.asp_to_choice.constants import Constants
 from fclp.translate.asp_to_choice.draft import Draft
 from fclp.translate.asp_to_choice.keys import open_choice_domains
@@ -16,9 +17,11 @@ from fclp.translate.asp_to_choice.statements import (
 
 PASSES = (
     resolve_constants,
+    find_attributes,
     reduce_to_clauses,
     open_choice_domains,
     forbid_contradictions,
+    give_values,
     simplify_negation,
 )
 

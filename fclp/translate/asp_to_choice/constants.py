@@ -4,6 +4,7 @@ import operator
 from collections.abc import Callable, Iterable
 
 from fclp.asp import syntax as asp
+from fclp.asp import walk
 from fclp.asp.constants import definitions
 from fclp.choice.builtins import product
 from fclp.choice.operations import power, quotient, remainder
@@ -12,6 +13,8 @@ from fclp.terms import Compound, Fn, Op, Term, fold, is_ground, rebuild
 
 CONSTANT = "const"
 """An operator over a constant's name and value. It becomes a call of the attribute of that name."""
+CONSTANT_ARITY = -1
+"""Keeps a constant apart from a predicate of the same name."""
 BITWISE = ("&", "?", "^", "~")
 
 
@@ -50,6 +53,11 @@ def value_of(term: Term) -> Term:
         return args[1] if isinstance(part, Op) and part.name == CONSTANT else _apply(part, args)
 
     return fold(term, lambda leaf: leaf, node, lambda part: not part.ground)
+
+
+def constants_in(node: object) -> set[walk.Predicate]:
+    """The constants that a resolved statement, or a part of one, uses."""
+    return {(str(term.args[0]), CONSTANT_ARITY) for term in walk.operations(node, CONSTANT)}
 
 
 def is_never_defined(term: Term) -> bool:

@@ -20,6 +20,12 @@ class Draft:
     helpers: Helpers = field(default_factory=Helpers)
     copies: list[Item] = field(default_factory=list)
     """The helpers that exist only to be negated."""
+    positions: dict[Predicate, int] = field(default_factory=dict)
+    """For each predicate that "exactly one" makes an attribute, which argument is the value."""
+    owners: dict[asp.Statement, int] = field(default_factory=dict)
+    """The same for the rules that pick those values."""
+    proved_by: set[Predicate] = field(default_factory=set)
+    """The predicates and constants that show that the other rules keep to them."""
     functional: set[Predicate] = field(default_factory=set)
     """The predicates whose last argument becomes the value of an attribute."""
     two_valued: set[Predicate] = field(default_factory=set)

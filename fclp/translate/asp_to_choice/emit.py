@@ -36,7 +36,7 @@ from fclp.translate.asp_to_choice.clauses import (
     is_aggregate,
     row_of,
 )
-from fclp.translate.asp_to_choice.constants import BITWISE, CONSTANT
+from fclp.translate.asp_to_choice.constants import BITWISE, CONSTANT, CONSTANT_ARITY
 from fclp.translate.asp_to_choice.draft import Draft
 from fclp.translate.asp_to_choice.expansion import is_interval
 from fclp.translate.asp_to_choice.integers import INTEGER, Integers, Type, type_of
@@ -101,7 +101,7 @@ class Emitter:
         return self.roles[role]
 
     def constant(self, name: str) -> str:
-        return self.naming.predicate(name, _CONSTANT_ARITY)
+        return self.naming.predicate(name, CONSTANT_ARITY)
 
     def facts(self, facts: asp.Facts) -> fc.Facts:
         key, rows = (facts.name, len(facts.rows[0])), facts.rows
@@ -109,14 +109,10 @@ class Emitter:
             rows = tuple([tuple(map(self.value, row)) for row in rows])
         if valued := key in self.two_valued:
             rows = tuple([(*row, fc.TT) for row in rows])
-        return fc.Facts(self.name(key), rows, valued, span=facts.span)
+        return fc.Facts(self.name(key), rows, valued or key in self.functional, span=facts.span)
 
     def clause(self, clause: Clause) -> fc.Statement:
         return _Writer(self, clause).statement()
-
-
-_CONSTANT_ARITY = -1
-"""Keeps a constant apart from a predicate of the same name."""
 
 
 class _Writer:

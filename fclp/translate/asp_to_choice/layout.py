@@ -12,7 +12,7 @@ from fclp.choice.library import aggregates
 from fclp.errors import Unliftable
 from fclp.terms import subterms
 from fclp.translate.asp_to_choice.clauses import Clause, Explanation, Item
-from fclp.translate.asp_to_choice.constants import Constants
+from fclp.translate.asp_to_choice.constants import CONSTANT_ARITY, Constants
 from fclp.translate.asp_to_choice.draft import Draft
 from fclp.translate.asp_to_choice.emit import Emitter
 from fclp.translate.asp_to_choice.integers import INTEGER, NATURAL, Integers, type_of
@@ -48,21 +48,24 @@ def assemble(draft: Draft) -> fc.Program:
     selected = [("show", key) for key in used if not hides]
     selected += ((s.directive, (s.name, s.arity)) for s in declared if s.directive != "defined")
     selections = [fc.Select(why, emitter.name(key), key[1]) for why, key in dict.fromkeys(selected)]
-    closed = emitter.integers.closed | draft.functional
+    closed = emitter.integers.closed | draft.functional | draft.proved_by
+    fixed = [(name, CONSTANT_ARITY) for name in constants.values]
+    moved = {key: at for key, at in draft.positions.items() if at < key[1] - 1}
     helpers = [name for key, name in emitter.helpers.items() if key not in emitter.sets]
     own = {*aggregates.PART.predicates, "member"}
     helpers += (name for role, name in emitter.roles.items() if role in own)
     marks = [
         fc.Mark("instance", ("hidden" if hides else "shown",)),
         *_marks("const", map(emitter.constant, constants.values)),
-        *_marks("closed", (emitter.name(key) for key in used if key in closed)),
+        *_marks("closed", (emitter.name(key) for key in (*used, *fixed) if key in closed)),
+        *(fc.Mark("value", (emitter.name(key), str(at + 1))) for key, at in moved.items()),
         *_marks("helper", [*helpers, *library.predicates()]),
         *_marks("aggregate", emitter.roles.values()),
     ]
     concat = [fc.Builtin("STRING_CONCAT", emitter.concat)] if emitter.concat else []
     sections: list[Sequence[fc.Statement]] = [
         [
-            fc.Header(asp=True, version=2 if emitter.roles else 1),
+            fc.Header(asp=True, version=2 if emitter.roles or moved else 1),
             *marks,
             *naming.annotations(),
             *selections,

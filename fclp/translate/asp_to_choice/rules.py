@@ -12,7 +12,7 @@ from fclp.asp.mentions import defines
 from fclp.errors import Unliftable
 from fclp.terms import WILDCARD, Compound, Fn, Op, Var, subterms
 from fclp.translate.asp_to_choice import aggregates, expansion
-from fclp.translate.asp_to_choice.attributes import attribute, functional
+from fclp.translate.asp_to_choice.attributes import functional
 from fclp.translate.asp_to_choice.bodies import Bodies, guards
 from fclp.translate.asp_to_choice.clauses import Clause, Conjunction, Helpers, Kind
 from fclp.translate.asp_to_choice.constants import is_never_defined
@@ -24,8 +24,9 @@ _FEW_FACTS = 8
 
 
 def clauses(
-    statement: asp.Clause, helpers: Helpers, dependencies: Dependencies
+    statement: asp.Clause, helpers: Helpers, dependencies: Dependencies, picks: int | None = None
 ) -> Iterator[Clause]:
+    """`picks` is the argument that the rule gives an attribute as its value, if it does."""
     if any(map(_is_undefined_chain, walk.parts(statement))):
         # clingo finds its negation true before grounding, where later it might be false.
         raise Unliftable("this chain of comparisons has an operation that is never defined")
@@ -33,6 +34,8 @@ def clauses(
     fresh = Variables(walk.named(statement))
     loops = dependencies.loops(defines(asp.Rule(head)))
     bodies = Bodies(helpers, dependencies, fresh, _global_variables(statement), loops)
+    if picks is not None and isinstance(head, asp.Braces):
+        return functional(picks, head_atoms(head.elements, fresh), bodies.of(statement.body))
     if isinstance(statement, asp.Rule):
         return _rule(head, statement.body, bodies)
     return directive(statement, bodies)
@@ -63,11 +66,8 @@ def _global_variables(statement: asp.Clause) -> set[Var]:
 
 def _rule(head: asp.Head, body: asp.Body, bodies: Bodies) -> Iterator[Clause]:
     if isinstance(head, asp.Braces | asp.Aggregate):
-        pooled = list(guards(head.guards, bodies.fresh))
-        for made, extra in pooled:
-            yield from _choice(
-                replace(head, guards=made), (*body, *extra), bodies, len(pooled) == 1
-            )
+        for made, extra in list(guards(head.guards, bodies.fresh)):
+            yield from _choice(replace(head, guards=made), (*body, *extra), bodies)
     elif isinstance(head, asp.Disjunction):
         yield from disjunction(head.elements, body, bodies)
     elif isinstance(head, asp.Literal) and not head.negations:
@@ -89,15 +89,12 @@ def _spelled_out(atom: Compound, body: asp.Body) -> Compound:
     return atom
 
 
-def _choice(
-    head: asp.Braces | asp.Aggregate, body: asp.Body, bodies: Bodies, alone: bool
-) -> Iterator[Clause]:
+def _choice(head: asp.Braces | asp.Aggregate, body: asp.Body, bodies: Bodies) -> Iterator[Clause]:
     if isinstance(head, asp.Aggregate) and head.function.startswith("sum"):
         head = replace(head, elements=tuple(map(_with_integer_weight, head.elements)))
+    # The constraint names its intervals as the choices do, so that the two can be seen to agree.
+    counting = replace(bodies, loops=set(), fresh=bodies.fresh.copy())
     candidates, ways = head_atoms(head.elements, bodies.fresh), bodies.of(body)
-    if alone and isinstance(head, asp.Braces) and (key := attribute(head, candidates, bodies)):
-        yield from functional(key, candidates, ways)
-        return
     for literal, condition in candidates:
         yield from (conclude(Kind.CHOOSE, literal, (*way, *condition)) for way in ways)
     if head.guards:
@@ -109,9 +106,7 @@ def _choice(
                 raise Unliftable("this head counts a test whose condition the head can derive")
         if isinstance(head, asp.Aggregate) and head.function == "sum+":
             _require_natural_weights(head, ways, bodies)
-        yield from replace(bodies, loops=set()).forbid(
-            (*body, replace(head, negations=1)), bounds=True
-        )
+        yield from counting.forbid((*body, replace(head, negations=1)), bounds=True)
 
 
 def _require_natural_weights(head: asp.Aggregate, ways: list[Conjunction], bodies: Bodies) -> None:

@@ -30,10 +30,10 @@ def resolve_constants(draft: Draft) -> None:
     >>> after(resolve_constants, "p(2*3) :- q(-(1+1)).")
     p(6) :- q(-2).
     """
-    draft.statements = list(_resolved(draft.statements, draft.constants))
+    draft.statements = list(resolved(draft.statements, draft.constants))
 
 
-def _resolved(statements: Sequence[asp.Statement], constants: Constants) -> Iterator[asp.Statement]:
+def resolved(statements: Sequence[asp.Statement], constants: Constants) -> Iterator[asp.Statement]:
     names = {sign + name for name in constants.values for sign in ("", "-")}
     for statement in statements:
         if isinstance(statement, asp.Clause):
@@ -69,8 +69,9 @@ def reduce_to_clauses(draft: Draft) -> None:
             span = draft.helpers.span = statement.span
             if any(map(is_unsafe, walk.parts(statement))):
                 raise Unliftable("_ is unsafe", span)
+            picks = draft.owners.get(statement) if draft.owners else None
             try:
-                found = dict.fromkeys(clauses(statement, draft.helpers, dependencies))
+                found = dict.fromkeys(clauses(statement, draft.helpers, dependencies, picks))
             except Unliftable as error:
                 raise Unliftable(error.message, error.span or span) from None
             draft.main += (replace(clause, span=span) for clause in found)

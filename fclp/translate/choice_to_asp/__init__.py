@@ -27,8 +27,7 @@ def translate(analysis: Analysis, kind: type[Translator] = Translator) -> asp.Pr
     statements = list(map(safely_negated, translator.statements()))
     if analysis.converted:
         helpers, inputs = map(translator.predicates, (analysis.marked("helper"), analysis.inputs))
-        weighted = translator.predicates(set(filter(translator.weighs, analysis.marked("helper"))))
         shows_instance = "shown" in analysis.instance
-        draft = Draft(statements, helpers, inputs, weighted, translator.sets())
+        draft = Draft(statements, helpers, inputs, translator.sets(), translator.integers())
         statements = list(readable(draft, shows_instance))
-    return asp.Program(tidy(statements))
+    return asp.Program(tidy(translator.arranged(statements)))

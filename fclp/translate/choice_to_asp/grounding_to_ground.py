@@ -50,7 +50,7 @@ def grounding_to_ground(
     if any(truth in statement.literals for statement in minimize):
         rules.append(ground.Rule((truth,)))
     names: dict[int, Term] = {
-        atom: Fn(name, row)
+        atom: Fn(name, view.arranged(name, row))
         for atom, (name, row) in enumerate(grounding.atoms, 1)
         if name in view.signatures and not view.selects
     }

@@ -12,6 +12,7 @@ from dataclasses import replace
 from itertools import count
 
 from fclp.asp import syntax as asp
+from fclp.asp import walk
 from fclp.asp.build import arguments
 from fclp.asp.walk import Predicate
 from fclp.choice import symbols
@@ -58,10 +59,35 @@ class Translator:
     def predicates(self, names: set[str]) -> set[tuple[str, int]]:
         return {(self._names[name], self._arities[name]) for name in names & self._arities.keys()}
 
-    def weighs(self, name: str) -> bool:
-        """Whether its last argument in ASP is an integer, with any instance."""
-        columns = self._analysis.types.columns.get(name, [])[: self._arities.get(name, 0)]
-        return bool(columns) and not columns[-1].kinds & ~INTEGER
+    def arranged(self, statements: list[asp.Statement]) -> _Statements:
+        """Move each value from the last argument to where `@value` says. This comes last."""
+        view = self._analysis.view
+        moved = {key: name for name in view.positions for key in self.predicates({name})}
+
+        def atom(old: Fn) -> Fn:
+            name = moved.get(walk.predicate(old))
+            return Fn(old.name, view.arranged(name, old.args)) if name else old
+
+        for node in statements:
+            if isinstance(node, asp.Facts) and (node.name, len(node.rows[0])) in moved:
+                node = replace(node, rows=tuple(atom(Fn(node.name, r)).args for r in node.rows))
+            elif isinstance(node, asp.Relation) and (node.name, len(node.attributes)) in moved:
+                columns = atom(Fn(node.name, tuple(range(len(node.attributes))))).args
+                keys = (tuple(map(columns.index, key)) for key in node.choice_domains)
+                node = replace(node, choice_domains=tuple(keys))
+            yield walk.map_atoms(node, atom) if moved else node
+
+    def integers(self) -> dict[Predicate, list[int]]:
+        """The columns that hold integers alone, with any instance."""
+        columns = self._analysis.types.columns
+        return {
+            (self._names[name], arity): [
+                at
+                for at, column in enumerate(columns.get(name, [])[:arity])
+                if not column.kinds & ~INTEGER
+            ]
+            for name, arity in self._arities.items()
+        }
 
     def sets(self) -> dict[Predicate, Members]:
         """The relations that aggregates read."""
@@ -205,7 +231,10 @@ class Translator:
             parts, (term,) = self._body(selection)
             return term, parts
         args = arguments(selection.arity)
-        term = Fn(self._spelling.function(selection.name), args)
+        term = Fn(
+            self._spelling.function(selection.name),
+            self._analysis.view.arranged(selection.name, args),
+        )
         truth = (self._spelling.term(TT),) * (self._arities[selection.name] - selection.arity)
         return term, (asp.Literal(Fn(self._names[selection.name], args + truth)),)
 

@@ -26,7 +26,7 @@ class Forms:
             view.originals,
             view.restore,
         )
-        self.converted = view.asp
+        self.converted, self._positions = view.asp, view.positions
         marks: dict[str, set[str]] = {"helper": set(), "const": set(), "closed": set()}
         for mark in statements:
             if isinstance(mark, fc.Mark):
@@ -80,7 +80,7 @@ class Forms:
     def _is_truth(self, name: str) -> bool:
         """Whether the value says if the atom holds. Otherwise it is the atom's last argument."""
         signature = self._signatures.get(name)
-        if not (self.converted and signature and signature.valued):
+        if not (self.converted and signature and signature.valued) or name in self._positions:
             return False
         return name not in self._closed or self._values.get(name, set()) <= {fc.TT, fc.FF}
 
@@ -97,6 +97,8 @@ class Forms:
         for node in self._statements if None not in names else ():
             match node:
                 case fc.Forbid((fc.Atom() as a, fc.Atom() as b)) if {a.name, b.name} == names:
+                    if not names.isdisjoint(self._positions):
+                        continue
                     first, second = (self._arguments(atom) for atom in (a, b))
                     free = {v for v in first if isinstance(v, Var) and v.name[0] != "_"}
                     if first == second and len(first) == len(free) == one[1]:
@@ -134,6 +136,8 @@ class Forms:
             rows = tuple([tuple(map(self._term, row)) for row in rows])
         if self._is_truth(name):
             rows = tuple([(*row, fc.TT) for row in rows])
+        elif (at := self._positions.get(name)) is not None:
+            rows = tuple([(*row[:at], *row[at + 1 :], row[at]) for row in rows])
         valued = name in self._signatures and self._signatures[name].valued
         return fc.Facts(name, rows, valued, span=facts.span)
 

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from fclp.asp import syntax as asp
 from fclp.asp.walk import Predicate
 from fclp.asp.wildcards import safely_negated
+from fclp.translate.choice_to_asp.readable.attributes import restore_attributes
 from fclp.translate.choice_to_asp.readable.bounds import restore_bounds
 from fclp.translate.choice_to_asp.readable.draft import Draft
 from fclp.translate.choice_to_asp.readable.elements import inline_members
@@ -20,6 +21,7 @@ _PASSES = (
     inline_members,
     inline_atoms,
     restore_totals,
+    restore_attributes,
     restore_bounds,
     restore_heads,
     inline_conditions,

@@ -5,9 +5,8 @@
     :- one(X,_), 2 { one(X,V) }.
     :- d(X), not one(X,_).
 
-A *tally* is a predicate such as `one`, with a fact for each chosen atom under each key. A chosen
-attribute is its own tally. Rules are compared as they are written, so other names for the variables
-leave a program as it is.
+A *tally* is a predicate such as `one`, with a fact for each chosen atom under each key. Rules are
+compared as they are written, so other names for the variables leave a program as it is.
 """
 
 from collections import Counter
@@ -24,32 +23,30 @@ from fclp.translate.choice_to_asp.readable import queries
 from fclp.translate.choice_to_asp.readable.draft import Draft
 from fclp.translate.choice_to_asp.readable.queries import Condition
 
-_AT_LEAST, _AT_MOST = asp.Guard(">=", 1), asp.Guard("<=", 1)
+AT_LEAST, AT_MOST = asp.Guard(">=", 1), asp.Guard("<=", 1)
 
 
-class _Rule(NamedTuple):
+class Single(NamedTuple):
     """A rule or a choice with one atom in its head."""
 
     position: int
     atom: Compound
-    body: Condition
+    body: asp.Body
 
 
 class _Guard(NamedTuple):
     """A constraint that forbids `body` without a fact of a tally."""
 
     position: int
-    body: Condition
+    body: asp.Body
     tally: Predicate
 
 
 def restore_bounds(draft: Draft) -> None:
-    limits = dict(_limits(draft))
+    limits = dict(limits_of(draft))
     helpers = set(draft.helpers)
     for name, position in limits.items():
-        _attribute(draft, name, position)
-    for name, position in limits.items():
-        if name in helpers and position in draft.statements:
+        if name in helpers:
             _at_most_one(draft, name, position)
     for name in draft.helpers:
         if name not in limits and (tally := _rules(draft, name)):
@@ -59,7 +56,7 @@ def restore_bounds(draft: Draft) -> None:
             _count(draft, name, position)
 
 
-def _limits(draft: Draft) -> Iterator[tuple[Predicate, int]]:
+def limits_of(draft: Draft) -> Iterator[tuple[Predicate, int]]:
     """The constraints against two values, which nothing else is written like."""
     for position, rule in draft.rules(draft.statements).items():
         match rule:
@@ -67,75 +64,72 @@ def _limits(draft: Draft) -> Iterator[tuple[Predicate, int]]:
                 yield predicate(atom), position
 
 
-def _rules(draft: Draft, name: Predicate, choices: bool = False) -> list[_Rule]:
+def _rules(draft: Draft, name: Predicate, choices: bool = False) -> list[Single]:
     """All that define the predicate, or none if one is of another kind."""
     found = [_rule(draft, position, choices) for position in sorted(draft.writers[name])]
     return [rule for rule in found if rule] if all(found) else []
 
 
-def _rule(draft: Draft, position: int, choice: bool) -> _Rule | None:
+def _rule(draft: Draft, position: int, choice: bool) -> Single | None:
     match draft.statements[position], choice:
         case (asp.Rule(asp.Literal(atom), body), False) | (
             asp.Rule(asp.Braces([asp.Conditional(asp.Literal(atom), [])], []), body),
             True,
         ) if queries.is_condition(body) and is_pattern(atom):
-            return _Rule(position, atom, body)
+            return Single(position, atom, body)
     return None
 
 
-def _guards(draft: Draft, name: Predicate, args: Row) -> Iterator[_Guard]:
+def guards_of(draft: Draft, name: Predicate, args: Row) -> Iterator[_Guard]:
     missing = asp.Literal(Fn(name[0], args), 1)
     for position, rule in draft.rules(draft.readers[name]).items():
         body = tuple(part for part in rule.body if part != missing)
-        if rule.head == asp.FALSUM and missing in rule.body and queries.is_condition(body):
+        if rule.head == asp.FALSUM and missing in rule.body:
             uses = Counter(variables(*queries.terms(*rule.body)))
             yield _Guard(position, tuple(p for p in body if not _always_holds(p, uses)), name)
 
 
-def _always_holds(part: asp.Simple, uses: Counter[Var]) -> bool:
+def _always_holds(part: asp.BodyLiteral, uses: Counter[Var]) -> bool:
     match part:
         case asp.Comparison(Var() as v, [asp.Guard("=", Compound("..", (int(a), int(b))))], False):
             return a <= b and uses[v] == 1
     return False
 
 
-def _fits(outer: Condition, key: Set[Var], choices: Sequence[_Rule]) -> bool:
+def fits(outer: asp.Body, key: Set[Var], choices: Sequence[Single]) -> bool:
     """Whether each choice has this body, and conditions that share only the key with it."""
     for choice in choices:
-        inner = [part for part in choice.body if part not in outer]
+        inner = tuple(part for part in choice.body if part not in outer)
         shared = queries.free(*outer) & (queries.free(*inner) | queries.named(choice.atom))
-        if not set(outer) <= set(choice.body) or not shared <= key:
+        if not (set(outer) <= set(choice.body) and shared <= key and queries.is_condition(inner)):
             return False
     return key <= queries.free(*outer) and not _expands(outer)
 
 
-def _expands(body: Condition) -> bool:
+def _expands(body: asp.Body) -> bool:
     return any(isinstance(part, asp.Literal) and queries.has_interval(part.atom) for part in body)
 
 
-def _merge(draft: Draft, choices: Sequence[_Rule], outer: Condition, *guards: asp.Guard) -> None:
+def merged(
+    draft: Draft, choices: Sequence[Single], outer: asp.Body, *guards: asp.Guard
+) -> asp.Rule:
     elements = tuple(
-        asp.Conditional(asp.Literal(atom), tuple(part for part in body if part not in outer))
-        for _, atom, body in choices
+        asp.Conditional(asp.Literal(atom), _inner(body, outer)) for _, atom, body in choices
     )
-    first = choices[0].position
-    span = draft.statements[first].span
-    draft.drop(*(choice.position for choice in choices))
-    draft.put(first, asp.Rule(asp.Braces(elements, guards), outer, span=span))
+    return asp.Rule(
+        asp.Braces(elements, guards), outer, span=draft.statements[choices[0].position].span
+    )
 
 
-def _attribute(draft: Draft, name: Predicate, limit: int) -> None:
-    """Open rules alone give the attribute its value, and a guard says when it must have one."""
-    choices = _rules(draft, name, choices=True)
-    if len({choice.atom.args[:-1] for choice in choices}) != 1:
-        return
-    key = choices[0].atom.args[:-1]
-    guards = list(_guards(draft, name, (*key, WILDCARD)))
-    for guard in sorted(guards, key=lambda guard: len(guard.body)):
-        if _fits(guard.body, queries.named(*key), choices):
-            _merge(draft, choices, guard.body, _AT_LEAST, _AT_MOST)
-            draft.drop(limit, *(g.position for g in guards if set(guard.body) <= set(g.body)))
-            return
+def _inner(body: asp.Body, outer: asp.Body) -> Condition:
+    inner = tuple(part for part in body if part not in outer)
+    assert queries.is_condition(inner)
+    return inner
+
+
+def put_instead(draft: Draft, positions: Sequence[int], rule: asp.Rule) -> None:
+    draft.drop(*positions)
+    draft.put(positions[0], rule)
 
 
 def _at_most_one(draft: Draft, name: Predicate, limit: int) -> None:
@@ -143,32 +137,47 @@ def _at_most_one(draft: Draft, name: Predicate, limit: int) -> None:
         _bound_choices(draft, name, tally, limit)
 
 
-def _bound_choices(draft: Draft, name: Predicate, tally: list[_Rule], limit: int | None) -> None:
+def _bound_choices(draft: Draft, name: Predicate, tally: list[Single], limit: int | None) -> None:
     """With a limit, the tally's last argument is a value, and the others are the key."""
+    tally = [_with_ranges(draft, rule) for rule in tally]
     keys = {rule.atom.args if limit is None else rule.atom.args[:-1] for rule in tally}
     if len(keys) != 1:
         return
     (args,) = keys
     key = queries.named(*args)
-    guards = list(_guards(draft, name, args if limit is None else (*args, WILDCARD)))
+    guards = list(guards_of(draft, name, args if limit is None else (*args, WILDCARD)))
     choices = _chosen(draft, tally, key, guards[0].body if guards and limit is None else ())
     if not choices or (limit is not None and not _counts_atoms(draft, tally, choices, key)):
         return
     if limit is not None:
         guards += _other_guards(draft, choices, key)
-    guard = next((guard for guard in guards[:1] if _fits(guard.body, key, choices)), None)
+    guard = next((guard for guard in guards[:1] if fits(guard.body, key, choices)), None)
     outer = guard.body if guard else None if limit is None else _outer(choices, key)
     if outer is None:
         return
-    lower = [_AT_LEAST] if guard else []
-    _merge(draft, choices, outer, *lower, *([] if limit is None else [_AT_MOST]))
+    lower = [AT_LEAST] if guard else []
+    rule = merged(draft, choices, outer, *lower, *([] if limit is None else [AT_MOST]))
+    put_instead(draft, [choice.position for choice in choices], rule)
     draft.drop(*([guard.position] if guard else []), *([] if limit is None else [limit]))
     for helper in {name, guard.tally if guard else name} & set(draft.helpers):
         if not draft.readers[helper]:
             draft.drop(*draft.writers[helper])
 
 
-def _other_guards(draft: Draft, choices: list[_Rule], key: Set[Var]) -> Iterator[_Guard]:
+def _with_ranges(draft: Draft, rule: Single) -> Single:
+    """The rule with `X = 1..N`, as a choice that it reads has it, for `1 <= X, X <= N`."""
+    body = rule.body
+    writers = {n for name in walk.predicates(body, positive=True) for n in draft.writers[name]}
+    for choice in filter(None, (_rule(draft, position, True) for position in sorted(writers))):
+        for part in choice.body if asp.Literal(choice.atom) in body else ():
+            tests = queries.as_tests(part)
+            ends = (end for interval in walk.operations(part, "..") for end in interval.args)
+            if tests and {*tests} <= {*body} and all(draft.is_integer(e, rule.body) for e in ends):
+                body = (*(other for other in body if other not in tests), part)
+    return rule._replace(body=body)
+
+
+def _other_guards(draft: Draft, choices: list[Single], key: Set[Var]) -> Iterator[_Guard]:
     """Guards that look at the chosen atoms themselves, or at another tally of them."""
     first = choices[0]
     name = predicate(first.atom)
@@ -177,26 +186,26 @@ def _other_guards(draft: Draft, choices: list[_Rule], key: Set[Var]) -> Iterator
         if len(local) == len(set(local)):
             anyone = walk.substituted(asp.Literal(first.atom), dict.fromkeys(local, WILDCARD))
             assert isinstance(anyone, asp.Literal)
-            yield from _guards(draft, name, anyone.atom.args)
+            yield from guards_of(draft, name, anyone.atom.args)
     for rule in draft.rules(draft.readers[name]).values():
         for helper in set(defines(rule)) & set(draft.helpers):
-            tally = _rules(draft, helper)
+            tally = [_with_ranges(draft, own) for own in _rules(draft, helper)]
             if len({r.atom.args for r in tally}) == 1 and queries.named(tally[0].atom) == key:
-                for guard in _guards(draft, helper, tally[0].atom.args):
+                for guard in guards_of(draft, helper, tally[0].atom.args):
                     if _chosen(draft, tally, key, guard.body) == choices:
                         yield guard
 
 
-def _is_sole(draft: Draft, choice: _Rule, key: Set[Var]) -> bool:
+def _is_sole(draft: Draft, choice: Single, key: Set[Var]) -> bool:
     """Whether the atom's truth implies the choice's body, for the same key."""
     name = predicate(choice.atom)
     alone = draft.writers[name] == {choice.position} and name not in draft.inputs
     return alone and key <= queries.named(choice.atom)
 
 
-def _chosen(draft: Draft, tally: list[_Rule], key: Set[Var], given: Condition) -> list[_Rule]:
+def _chosen(draft: Draft, tally: list[Single], key: Set[Var], given: asp.Body) -> list[Single]:
     """For each rule of the tally, the choice that it follows wherever `given` holds."""
-    found: list[_Rule] = []
+    found: list[Single] = []
     for rule in tally:
         atoms = [p.atom for p in rule.body if isinstance(p, asp.Literal) and not p.negations]
         positions = sorted({n for atom in atoms for n in draft.writers[predicate(atom)]})
@@ -211,7 +220,7 @@ def _chosen(draft: Draft, tally: list[_Rule], key: Set[Var], given: Condition) -
     return found
 
 
-def _counts_atoms(draft: Draft, tally: list[_Rule], choices: list[_Rule], key: Set[Var]) -> bool:
+def _counts_atoms(draft: Draft, tally: list[Single], choices: list[Single], key: Set[Var]) -> bool:
     """Whether, under one key, two values are equal exactly when their atoms are."""
     pairs = [(rule.atom.args[-1], c.atom) for rule, c in zip(tally, choices, strict=True)]
     return all(
@@ -235,7 +244,7 @@ def _apart(left: Term, right: Term, constants: Set[Term]) -> bool:
     return False
 
 
-def _outer(rules: Sequence[_Rule], key: Set[Var]) -> Condition | None:
+def _outer(rules: Sequence[Single], key: Set[Var]) -> asp.Body | None:
     """A body that binds the key and nothing else, and that each rule's body implies."""
     common = [part for part in rules[0].body if all(part in rule.body for rule in rules)]
     outer = [part for part in common if queries.free(part) <= key and not _expands((part,))]
@@ -251,7 +260,7 @@ def _outer(rules: Sequence[_Rule], key: Set[Var]) -> Condition | None:
 def _count(draft: Draft, name: Predicate, limit: int) -> None:
     """Nothing reads the tally, so all that it does is to forbid two values."""
     tally = [
-        _Rule(position, rule.head.atom, rule.body)
+        Single(position, rule.head.atom, rule.body)
         for position, rule in draft.rules(draft.writers[name]).items()
         if isinstance(rule.head, asp.Literal) and queries.is_condition(rule.body)
     ]
@@ -266,8 +275,7 @@ def _count(draft: Draft, name: Predicate, limit: int) -> None:
     if all(isinstance(value, Fn) and not value.name and value.args for value in values):
         rows = [value.args for value in values if isinstance(value, Fn)]
     elements = tuple(
-        asp.Element(row, tuple(part for part in rule.body if part not in outer))
-        for row, rule in zip(rows, tally, strict=True)
+        asp.Element(row, _inner(rule.body, outer)) for row, rule in zip(rows, tally, strict=True)
     )
     two = asp.Aggregate("count", elements, (asp.Guard(">", 1),))
     first = tally[0].position

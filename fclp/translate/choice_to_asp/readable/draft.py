@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from fclp.asp import syntax as asp
 from fclp.asp.mentions import defines
-from fclp.asp.walk import Predicate
-from fclp.terms import Fn, Term
-from fclp.translate.choice_to_asp.readable.queries import read
+from fclp.asp.walk import Predicate, predicate
+from fclp.terms import Fn, Op, Term, subterms
+from fclp.translate.choice_to_asp.readable.queries import as_tests, read
 
 
 class Members(NamedTuple):
@@ -28,8 +28,8 @@ class Draft:
         statements: Iterable[asp.Statement],
         helpers: Set[Predicate],
         inputs: Set[Predicate],
-        weighted: Set[Predicate],
         sets: Mapping[Predicate, Members] | None = None,
+        integers: Mapping[Predicate, list[int]] | None = None,
     ) -> None:
         self._original = list(statements)
         self.statements: dict[int, asp.Statement] = {}
@@ -37,13 +37,15 @@ class Draft:
         self.readers: dict[Predicate, set[int]] = defaultdict(set)
         self.helpers = sorted(helpers)
         self.sets = sets or {}
+        self.integers = integers or {}
+        """The columns that hold integers alone, with any instance."""
         self.whole: set[asp.Element] = set()
         """The elements of sums whose weight is always an integer."""
         self.inputs = inputs
         """The predicates to which an instance may add facts."""
-        self.weighted = weighted
-        """The helpers whose last argument is always an integer."""
-        self.constants: set[Term] = {Fn(s.name) for s in self._original if isinstance(s, asp.Const)}
+        constants = {Fn(s.name): s.term for s in self._original if isinstance(s, asp.Const)}
+        self.constants: set[Term] = set(constants)
+        self._numbers: set[Term] = {name for name, term in constants.items() if type(term) is int}
         for position, statement in enumerate(self._original):
             self.put(position, statement)
 
@@ -68,6 +70,23 @@ class Draft:
         for name in names:
             if name in self.helpers and self.readers[name] <= self.writers[name]:
                 self.drop(*self.writers[name])
+
+    def is_integer(self, term: Term, body: asp.Body) -> bool:
+        """Whether the term is defined, and an integer, wherever the body holds."""
+        known = set(self._numbers)
+        for part in body:
+            if isinstance(part, asp.Comparison) and as_tests(part):
+                known.add(part.left)
+            elif isinstance(part, asp.Literal) and not part.negations:
+                known.update(
+                    part.atom.args[at] for at in self.integers.get(predicate(part.atom), ())
+                )
+        return all(
+            part.name in ("+", "-", "*")
+            if isinstance(part, Op)
+            else type(part) is int or part in known
+            for part in subterms(term)
+        )
 
     def dependencies(self) -> dict[Predicate, list[Predicate]]:
         return {

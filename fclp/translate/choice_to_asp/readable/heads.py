@@ -7,12 +7,10 @@
 from collections.abc import Iterator, Set
 
 from fclp.asp import syntax as asp
-from fclp.asp.build import compare
 from fclp.asp.walk import is_pattern, predicate
-from fclp.terms import WILDCARD, Op, Var
+from fclp.terms import WILDCARD, Var
 from fclp.translate.choice_to_asp.readable import queries
 from fclp.translate.choice_to_asp.readable.draft import Draft
-from fclp.translate.choice_to_asp.readable.queries import Condition
 
 
 def restore_heads(draft: Draft) -> None:
@@ -34,7 +32,7 @@ def restore_heads(draft: Draft) -> None:
             made
             for element, (number, choice) in pairs
             if draft.statements.get(number) is choice
-            for made in _element(element, choice, body, aggregate.function, draft.whole)
+            for made in _element(element, choice, body, aggregate.function, draft)
         ]
         if len(elements) < len(choices):
             continue
@@ -68,7 +66,7 @@ def _subject(body: asp.Body, aggregate: asp.Aggregate) -> object:
 
 
 def _element(
-    element: asp.Element, choice: asp.Rule, body: asp.Body, function: str, whole: Set[asp.Element]
+    element: asp.Element, choice: asp.Rule, body: asp.Body, function: str, draft: Draft
 ) -> Iterator[asp.Element]:
     """The element of the head, if the choice has this body and the element's condition."""
     match choice.head:
@@ -80,33 +78,18 @@ def _element(
     if not (set(body) <= set(choice.body) and queries.is_condition(inner) and is_pattern(atom)):
         return
     rest = {part for part in element.condition if part != literal and part not in body}
-    ranges = {part for part in inner if _is_range(part)}
-    tests = {bound for part in ranges for bound in _as_tests(part)}
+    ranges = {part for part in inner if queries.as_tests(part)}
+    tests = {bound for part in ranges for bound in queries.as_tests(part)}
     # Inside the aggregate, the atom binds the variable that an interval gives to the choice.
     same = rest == set(inner) or rest == set(inner) - ranges | tests
     # clingo drops the choice along with a tuple that is undefined, or whose weight is no integer.
     defined = is_pattern(*element.terms[function == "sum" :])
     if function == "sum":
-        defined &= type(element.terms[0]) is int or (
-            is_pattern(element.terms[0]) and element in whole
-        )
+        weight = element.terms[0]
+        is_whole = is_pattern(weight) and element in draft.whole
+        defined &= is_whole or draft.is_integer(weight, choice.body)
     if same and defined and literal in element.condition:
         yield asp.Element(element.terms, inner, literal)
-
-
-def _is_range(part: asp.Simple) -> bool:
-    match part:
-        case asp.Comparison(Var(), [asp.Guard("=", Op("..", _))], False):
-            return True
-    return False
-
-
-def _as_tests(part: asp.Simple) -> Condition:
-    assert isinstance(part, asp.Comparison)
-    ends = part.guards[0].term
-    assert isinstance(ends, Op)
-    low, high = ends.args
-    return compare(low, "<=", part.left), compare(part.left, "<=", high)
 
 
 def _counts_atoms(elements: list[asp.Element], outer: Set[Var]) -> bool:

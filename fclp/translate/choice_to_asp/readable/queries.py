@@ -5,6 +5,7 @@ from typing import TypeAlias, TypeGuard
 
 from fclp.asp import mentions
 from fclp.asp import syntax as asp
+from fclp.asp.build import compare
 from fclp.asp.walk import Predicate, computed, is_pattern
 from fclp.terms import WILDCARD, Op, Term, Var, subterms, variables
 
@@ -73,6 +74,14 @@ def is_condition(body: asp.Body) -> TypeGuard[Condition]:
 
 def has_interval(*some: Term) -> bool:
     return any(isinstance(part, Op) and part.name == ".." for part in subterms(*some))
+
+
+def as_tests(part: asp.BodyLiteral) -> Condition:
+    """What `X = A..B` becomes where an atom has bound X. Nothing for any other literal."""
+    match part:
+        case asp.Comparison(Var() as variable, [asp.Guard("=", Op("..", (low, high)))], False):
+            return compare(low, "<=", variable), compare(variable, "<=", high)
+    return ()
 
 
 def bound(body: Iterable[asp.BodyLiteral], given: Set[Var] = frozenset()) -> set[Var]:

@@ -101,7 +101,8 @@ def _total(draft: Draft, total: Predicate) -> tuple[_Found, Predicate] | None:
         _says(start, holds(name, *keys, INFIMUM, 0), holds(item, *keys, INFIMUM, 0))
         and _says(step, holds(name, *keys, u, Op("+", (s, w))), *body, no_gap)
         and _is_gap(draft, gaps, item)
-        and (item, total[1]) in draft.weighted
+        and (item, total[1]) in draft.helpers
+        and total[1] - 1 in draft.integers[item, total[1]]
     ):
         return None
     cases = _cases(draft, (item, total[1]), 2)
