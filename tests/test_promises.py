@@ -116,6 +116,21 @@ def test_a_file_of_version_1_keeps_its_souffle_declarations(tmp_path):
     assert (tmp_path / "Out.csv").read_text() == "2\n"
 
 
+# Without `strict`, any item may be out. With it, every case ends with all items both in and out.
+FULL = {"in(1)", "in(2)", "out(1)", "out(2)", "strict"}
+SATURATED = [{"in(1)", "out(2)"}, {"out(1)", "in(2)"}, {"out(1)", "out(2)"}]
+SATURATED += FULL | {"left"}, FULL | {"right"}
+
+
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+def test_a_file_of_version_2_keeps_its_disjunctions(engine):
+    program = fclp.load(STORED / "version2_disjunction.dusa")
+    found = [sorted(solution.atoms) for solution in fclp.solve(program, engine=engine)]
+    assert sorted(found) == sorted(map(sorted, SATURATED))
+    lines = set(fclp.convert(program).splitlines())
+    assert {"in(X) ; out(X) :- item(X).", "left ; right :- full."} <= lines
+
+
 @pytest.mark.parametrize("format", [None, "dusa"])
 @pytest.mark.parametrize(
     "rest", ["\na.", " asp\na is 1.", " new words\n# @unknown ?\n# @show ?\na.", "\n`new syntax`"]

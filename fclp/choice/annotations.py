@@ -1,6 +1,7 @@
 """Annotations: what fclp reads in comments that start with `@`."""
 
 import re
+from collections.abc import Iterable, Iterator
 
 from fclp.choice import phrases
 from fclp.choice.syntax import (
@@ -21,11 +22,14 @@ from fclp.terms import Fn
 from fclp.text.tokens import END, NAME, NUMBER, STRING
 
 _KEYWORD = re.compile(r"# @(\w+)")
+_WIDTH = 88
 _FORMS = {
     "fclp": "# @fclp 1",
     "name": '# @name NAME "ORIGINAL"',
     "helper": "# @helper NAME...",
     "aggregate": "# @aggregate NAME...",
+    "disjunction": "# @disjunction NAME...",
+    "shifted": "# @shifted NAME...",
     "const": "# @const NAME...",
     "closed": "# @closed NAME...",
     "value": "# @value NAME POSITION",
@@ -71,7 +75,7 @@ def _annotation(keyword: str, tokens: DusaTokens, span: Span) -> Statement:
             original = tokens.leaf()
             tokens.expect(STRING, "a string")
             return Name(name, str(original), span=span)
-        case "helper" | "aggregate" | "const" | "closed":
+        case "helper" | "aggregate" | "disjunction" | "shifted" | "const" | "closed":
             names = [tokens.expect(NAME)]
             while tokens.kind == NAME:
                 names.append(tokens.take())
@@ -121,3 +125,15 @@ def _cost(tokens: DusaTokens, span: Span) -> Cost:
         key = () if tokens.kind == "]" else tokens.separated(lambda: phrases.term(tokens), ",")
         tokens.expect("]", "',' or ']'")
     return Cost(weight, priority, key, phrases.body(tokens), span=span)
+
+
+def marks(role: str, names: Iterable[str]) -> Iterator[Mark]:
+    """The names under one annotation, in as many lines as they need."""
+    line: list[str] = []
+    for name in names:
+        if line and len(" ".join([*line, name])) > _WIDTH:
+            yield Mark(role, tuple(line))
+            line = []
+        line.append(name)
+    if line:
+        yield Mark(role, tuple(line))

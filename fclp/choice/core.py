@@ -1,6 +1,6 @@
 """Lowered programs, which solvers take, and the solutions and groundings that they give back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
@@ -16,6 +16,8 @@ PROJECTED = "$project"
 """Has one argument, the term."""
 COST = "$cost"
 """Has a weight, a priority and a term that tells equal costs apart."""
+EITHER = "$either"
+"""Starts the name of a predicate that has a fact for each disjunction whose body holds."""
 GIVEN = "$given"
 """Starts the name of a predicate that binds a member's keys, and is no condition of the member."""
 
@@ -83,3 +85,18 @@ class Grounding:
     sums: Sequence[Sum] = ()
     complements: Mapping[int, int] = field(default_factory=dict)
     """Atoms that hold exactly when an earlier one does not. They, and sums, head no instance."""
+    disjunctions: Set[int] = frozenset()
+    """Atoms that each stand for the body of a disjunction. The instances that read one are its
+    guesses, with the heads `tt` and `ff`. One guess must be `tt`, and no more than need be."""
+
+    def without_guesses(self) -> tuple[list[Instance], dict[int, dict[int, int]]]:
+        """The other instances, and each disjunction's atoms, each with its `ff`."""
+        others: list[Instance] = []
+        found: dict[int, dict[int, int]] = {atom: {} for atom in sorted(self.disjunctions)}
+        for instance in self.instances:
+            if len(instance.body) == 1 and instance.body[0] in found:
+                true, false = instance.heads
+                found[instance.body[0]][true] = false
+            else:
+                others.append(instance)
+        return others, found

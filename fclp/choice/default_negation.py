@@ -6,9 +6,10 @@
 premises imply the second half, the first is all that is left, and the defaults can go.
 """
 
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from itertools import groupby
 
+from fclp.choice import symbols
 from fclp.choice import syntax as fc
 from fclp.choice.core import Signature
 from fclp.choice.implication import Context, Defaults
@@ -49,6 +50,12 @@ def plain_atoms(program: fc.Program, signatures: Mapping[str, Signature]) -> set
                 if premise.value is not FF or not defaults.cover(premise, context.up_to(position)):
                     plain.remove(premise.name)
     return plain
+
+
+def negations(statements: Iterable[fc.Statement]) -> set[str]:
+    """The predicates whose value `ff` is a negation, whether or not that value is shown."""
+    program = fc.Program(tuple(s for s in statements if not isinstance(s, fc.Select)))
+    return plain_atoms(program, symbols.signatures(program))
 
 
 def without_defaults(

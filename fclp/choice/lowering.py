@@ -4,21 +4,27 @@ from collections.abc import Iterable
 from itertools import chain
 
 from fclp.choice import symbols
-from fclp.choice.core import COST, FORBIDDEN, PROJECTED, SHOWN, Core, Signature
+from fclp.choice.core import COST, EITHER, FORBIDDEN, PROJECTED, SHOWN, Core, Signature
 from fclp.choice.demand import demand
 from fclp.choice.flatten import flatten
 from fclp.choice.syntax import (
+    FF,
+    TT,
+    Atom,
     Clause,
     Conclusion,
     Cost,
     Demand,
+    Disjunction,
     Facts,
     Forbid,
+    Guess,
     Lazy,
     Mark,
     Program,
     Rule,
     SelectTerm,
+    head_terms,
 )
 from fclp.terms import WILDCARD, Fn, Row, Term, variables
 
@@ -52,7 +58,8 @@ def lower(program: Program, nodes: bool = True) -> Core:
     demands: list[str] = []
     for number, statement in enumerate(program.statements):
         if isinstance(statement, Rule):
-            rules.append(statement)
+            if not isinstance(statement, Guess):
+                rules.append(statement)
         elif isinstance(statement, Facts) and statement.rows:
             facts.setdefault(statement.name, []).extend(statement.rows)
         elif isinstance(statement, Clause):
@@ -61,6 +68,10 @@ def lower(program: Program, nodes: bool = True) -> Core:
             rules.append(Rule(head, statement.premises, span=statement.span))
             if isinstance(statement, Demand):
                 demands.append(head.name)
+            elif isinstance(statement, Disjunction):
+                guesses = (Conclusion(a.name, a.args, (TT, FF)) for a in statement.atoms)
+                body = (Atom(head.name, head.args),)
+                rules += (Rule(guess, body, span=statement.span) for guess in guesses)
     return Core(signatures, facts, rules, demands)
 
 
@@ -68,6 +79,9 @@ def _conclusion(clause: Clause, number: int) -> Conclusion:
     match clause:
         case Forbid():
             return _FORBID
+        case Disjunction():
+            used = dict.fromkeys(variables(*head_terms(clause)))
+            return Conclusion(f"{EITHER}{len(used)}", (number, *used))
         case SelectTerm(purpose, term):
             return Conclusion(SHOWN if purpose == "show" else PROJECTED, (term,))
         case Cost(weight, priority, key, premises):

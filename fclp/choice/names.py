@@ -1,7 +1,7 @@
 """Names that Dusa can spell, and fresh ones."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 _NAME = re.compile(r"[a-z][A-Za-z0-9_]*")
 
@@ -56,3 +56,16 @@ class Names:
             name = f"{stem}_{count}"
         self._taken.add(name)
         return name
+
+
+class Roles:
+    """Names each of the library's roles when it is first asked for."""
+
+    def __init__(self, fresh: Callable[[str], str]) -> None:
+        self._fresh = fresh
+        self.names: dict[str, str] = {}
+
+    def __call__(self, role: str) -> str:
+        if role not in self.names:
+            self.names[role] = self._fresh(role)
+        return self.names[role]

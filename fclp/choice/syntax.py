@@ -150,6 +150,22 @@ class Rule(Node):
 
 
 @dataclass(frozen=True, slots=True)
+class Disjunction(Node):
+    """One of the atoms has the value `tt`, and no more do than must. Recognition makes these.
+
+    Each atom also has a `Guess`.
+    """
+
+    atoms: tuple[Atom, ...]
+    premises: tuple[Premise, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Guess(Rule):
+    """`is { tt, ff }` for one atom of a disjunction. To an analysis it is a rule like any other."""
+
+
+@dataclass(frozen=True, slots=True)
 class Facts(Node):
     """Facts of one predicate, in bulk. When it has a value, that comes last in each row."""
 
@@ -229,8 +245,9 @@ class Mark(Node):
     The roles are `helper` (predicates that stand for no atom), `const` (attributes that stand for
     a `#const`), `closed` (predicates whose facts the conversion took to be complete), and
     `instance`, whose one name, `shown` or `hidden`, says what becomes of an instance's predicates.
-    Since version 2, `aggregate` lists the names of the library's rules for aggregates.
-    Also since then, `value` has an attribute and which argument of its atom the value is.
+    Since version 2, `aggregate` and `disjunction` list the names of the library's rules for those,
+    `shifted` lists the predicates of the disjunctions that became normal rules, and `value` has an
+    attribute and which argument of its atom the value is.
     The one name of `souffle` is a declaration in Soufflé's syntax.
     """
 
@@ -275,7 +292,7 @@ class Cost(Node):
     premises: tuple[Premise, ...] = ()
 
 
-Clause: TypeAlias = Rule | Forbid | Demand | SelectTerm | Cost
+Clause: TypeAlias = Rule | Disjunction | Forbid | Demand | SelectTerm | Cost
 """The statements that have premises."""
 
 Annotation: TypeAlias = Header | Name | Mark | Select
@@ -292,6 +309,8 @@ def head_terms(clause: Clause) -> Row:
     match clause:
         case Rule(conclusion):
             return conclusion.args + conclusion.values
+        case Disjunction(atoms):
+            return tuple(arg for atom in atoms for arg in atom.args)
         case SelectTerm(_, term):
             return (term,)
         case Cost(weight, priority, key):

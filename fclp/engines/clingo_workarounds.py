@@ -37,9 +37,7 @@ def _is_disjunctive(rule: Rule) -> bool:
 
 
 def _rewritten(rules: list[Rule], fresh: Iterator[int]) -> Iterator[Rule]:
-    from fclp.translate.ground_to_choice.minimality import head_cycles
-
-    cycles = head_cycles(rules, {literal for rule in rules for literal in rule.body})
+    cycles = rewrite.head_cycles(rules, {literal for rule in rules for literal in rule.body})
     cyclic = {atom for cycle in cycles for atom in cycle}
     for rule in rules:
         head = tuple(dict.fromkeys(rule.head))

@@ -3,9 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, count
+from itertools import chain, count, pairwise
 
 from fclp.ground.syntax import Edge, Program, Rule, Truth
+from fclp.util.graphs import components
 
 _SPARSE = 2**20
 
@@ -176,3 +177,35 @@ def isolate_weight_bodies(program: Program, fresh: Iterator[int]) -> Iterator[Ru
             atom = next(fresh)
             yield Rule((atom,), rule.body, False, rule.weights, rule.bound)
             yield Rule(rule.head, (atom,), rule.choice)
+
+
+def head_cycles(rules: Sequence[Rule], used: set[int]) -> list[list[int]]:
+    """The positive components that hold two atoms of one disjunction.
+
+    `used` holds the literals of all bodies.
+
+    >>> head_cycles([Rule((1, 2)), Rule((1,), (2,)), Rule((2,), (1,))], {1, 2})
+    [[1, 2]]
+    """
+    heads = [used.intersection(r.head) for r in rules if len(r.head) > 1 and not r.choice]
+    heads = [head for head in heads if len(head) > 1]
+    if not heads:
+        return []
+    graph: dict[int, list[int]] = {}
+    for index, (head, body, _, _, _) in enumerate(rules, 1):
+        if body and head and (positive := [literal for literal in body if literal > 0]):
+            if len(head) > 1:
+                # A node for the rule keeps the graph linear.
+                graph[-index], positive = positive, [-index]
+            for atom in head:
+                if atom in graph:
+                    graph[atom] += positive
+                elif atom in used:
+                    graph[atom] = positive.copy()
+    loops = [nodes for nodes in components(graph) if len(nodes) > 1]
+    number = {node: index for index, nodes in enumerate(loops) for node in nodes}
+    cyclic: set[int] = set()
+    for atoms in heads:
+        numbers = sorted(number[atom] for atom in atoms if atom in number)
+        cyclic.update(a for a, b in pairwise(numbers) if a == b)
+    return [sorted(node for node in loops[index] if node > 0) for index in sorted(cyclic)]

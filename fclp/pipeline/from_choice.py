@@ -177,7 +177,7 @@ def _names_of_terms(program: fc.Program) -> dict[str, str]:
 def _showing_all(program: fc.Program) -> fc.Program:
     signatures = symbols.signatures(program)
     names = Names([*signatures, *symbols.all_functions(program.statements)])
-    if symbols.marked(program, "aggregate"):
+    if symbols.marked(program, "aggregate") or symbols.marked(program, "disjunction"):
         # As in the native solver, the library's predicates have no facts once nodes replace them.
         kept = lower(program).signatures
         signatures = {name: found for name, found in signatures.items() if name in kept}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from fclp.choice.core import FORBIDDEN, Core
+from fclp.choice.core import EITHER, FORBIDDEN, Core
 from fclp.limits import Deadline
 from fclp.solver.deduction import Deduction
 from fclp.solver.effort import SLICE
@@ -28,6 +28,8 @@ class Base:
             defined = {o.name: (o.request, *o.node.relations) for o in self.aggregates}
             self.strata = Strata(core, defined)
         self.core, self.deadline = core, deadline
+        self.disjunctions = [name for name in core.signatures if name.startswith(EITHER)]
+        """The predicates for their bodies. These too need the learning strategy."""
         self.tables = {name: Table(name, valued) for name, (_, valued) in core.signatures.items()}
         self.size = sum(map(len, core.facts.values()))
         """How many facts there are."""

@@ -111,6 +111,8 @@ class Grounder:
                 instances.append(_FALSE)
         certain = {name: table.rows for name, table in base.certain().items()}
         grounding = Grounding(self._signatures, certain, self.atoms, instances, required)
+        if bodies := {n for name in base.disjunctions for n in self._numbers[name].values()}:
+            grounding = replace(grounding, disjunctions=bodies)
         if made := self._definitions:
             instances += made.instances
             grounding = replace(grounding, sums=made.sums, complements=made.complements)

@@ -58,7 +58,7 @@ def steps(
     nothing_to_ground = len(rules) > _FEW_RULES and all(map(is_ground_rule, rules))
     # Only the learning strategy can use the atoms that `Showing` asks for to prune its search.
     shows = isinstance(goal, Showing) and not base.strata.may_diverge()
-    if nothing_to_ground or shows or base.aggregates:
+    if nothing_to_ground or shows or base.aggregates or base.disjunctions:
         statistics.strategy = "learning"
         for step in _learning(base, goal, rng, statistics).steps():
             yield step if step is not None and goal.accepts(step) else None

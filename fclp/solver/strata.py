@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Mapping
 from itertools import chain
 from typing import NamedTuple
 
-from fclp.choice.core import FORBIDDEN, Core
+from fclp.choice.core import EITHER, FORBIDDEN, Core
 from fclp.choice.operations import OPERATIONS
 from fclp.choice.syntax import Aggregate, Atom, Call, Comparison, Rule, head_terms
 from fclp.terms import Compound, Term, is_ground
@@ -122,7 +122,8 @@ class Strata:
         head = rule.conclusion
         if head.open and head.name in self.defaults:
             return self.rank[head.name] == self.rank[f"{head.name}?"]
-        return head.chooses
+        # The body of a disjunction must be an atom of the grounding, even when it is certain.
+        return head.chooses or head.name.startswith(EITHER)
 
 
 def _defaults(rules: Iterable[Rule]) -> dict[str, Term]:

@@ -141,7 +141,7 @@ def test_an_aspif_name_is_as_many_bytes_as_it_announces(tmp_path, name):
     assert (report.verdict, report.sides[0].models) == ("equivalent", 2)
 
 
-HEAD_CYCLE = "a ; b. a :- b. b :- a."
+NEEDS_GROUNDING = "c. a ; b : c. a :- b. b :- a."
 TOO_WIDE = "n is { 1, 99999999999999999999 }."
 
 
@@ -150,7 +150,7 @@ TOO_WIDE = "n is { 1, 99999999999999999999 }."
     [
         ("{ a }.", "asp", False, None),
         ("{ a }.", "asp", True, "clingo"),
-        (HEAD_CYCLE, "asp", False, "clingo"),
+        (NEEDS_GROUNDING, "asp", False, "clingo"),
         ("asp 1 0 0\n1 1 1 1 0 0\n0\n", "aspif", True, None),
         ("n is { 1, 2 }.", "dusa", False, None),
         ("n is { 1, 2 }.", "dusa", True, None),

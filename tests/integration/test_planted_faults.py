@@ -30,10 +30,7 @@ GROUND = {
         "constraint = new(fc.Forbid)",
     ),
     "shifted head cycle": Fault(
-        "translate/ground_to_choice/__init__.py", "cycles = head_cycles(rules, used)", "cycles = []"
-    ),
-    "no test of minimality": Fault(
-        "translate/ground_to_choice/__init__.py", "minimality(cycles, cyclic, atoms)", "[]"
+        "translate/ground_to_choice/__init__.py", "rewrite.head_cycles(rules, used)", "[]"
     ),
     "counter off by one": Fault(
         "translate/ground_to_choice/weights.py",
@@ -83,6 +80,11 @@ BACK = {
         "yield asp.Rule(asp.FALSUM, self._body(statement)[0], span=statement.span)",
         "pass",
     ),
+    "dropped atom of a disjunction": Fault(
+        "translate/choice_to_asp/rules.py",
+        "tuple(map(asp.Conditional, heads))",
+        "tuple(map(asp.Conditional, heads))[1:]",
+    ),
     "two values for one attribute": Fault(
         "translate/choice_to_asp/rules.py", "waiting += self._at_most_one(name)", "pass"
     ),
@@ -105,6 +107,9 @@ SOLVER = {
     "skipped value": Fault("solver/forward.py", "options[:0:-1]", "options[:1:-1] or options[1:]"),
     "skipped unfounded set": Fault(
         "solver/cdcl/strategy.py", "if unfounded.is_needed():", "if False:"
+    ),
+    "no test of minimality": Fault(
+        "solver/cdcl/strategy.py", "if is_model and cycles and", "if False and cycles and"
     ),
     "ignored demand": Fault(
         "solver/forward.py",

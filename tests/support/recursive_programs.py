@@ -10,6 +10,11 @@ def random_text(seed):
     return _Generator(Random(seed)).program()
 
 
+def random_disjunctive_text(seed):
+    """The same, with more disjunctions and more positive cycles through their atoms."""
+    return _Disjunctive(Random(seed)).program()
+
+
 class _Generator:
     def __init__(self, rng):
         self.rng = rng
@@ -93,3 +98,23 @@ class _Generator:
     def program(self):
         starts = self.some(lambda: self.rng.choice(("%s.", "{ %s }.")) % self.atom(), 1, 2)
         return "\n".join(["u(1). u(2).", *starts, *self.some(self.rule, 2, 3, 4)]) + "\n"
+
+
+class _Disjunctive(_Generator):
+    def head(self, bound):
+        roll = self.rng.random()
+        if roll < 0.35:
+            return " ; ".join(self.some(lambda: self.atom(bound), 2, 2, 3))
+        if roll < 0.4 and self.names[-1] >= "p":
+            return "1 { s(1); s(2) } 1"
+        return self.atom(bound) if roll < 0.9 else super().head(bound)
+
+    def part(self, bound):
+        roll = self.rng.random()
+        if roll < 0.05 and self.names[-1] >= "p":
+            return f"s({self.rng.choice([*bound, '1'])})"
+        return self.atom(bound) if roll < 0.6 else super().part(bound)
+
+    def program(self):
+        start = " ; ".join(self.some(self.atom, 2, 2, 3))
+        return "\n".join(["u(1). u(2).", f"{start}.", *self.some(self.rule, 2, 3, 4, 5)]) + "\n"

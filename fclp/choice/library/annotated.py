@@ -32,7 +32,7 @@ class Part:
 
     @cached_property
     def _statements(self) -> list[fc.Statement]:
-        return _without_bulk(template.program(self.file).statements)
+        return without_bulk(template.program(self.file).statements)
 
     @cached_property
     def _rules(self) -> dict[fc.Rule, fc.Rule]:
@@ -104,7 +104,7 @@ class Part:
             if role in self.given:
                 theirs.update(s for s in found if isinstance(s, fc.Rule))
                 continue
-            theirs.update(own := _without_bulk(found))
+            theirs.update(own := without_bulk(found))
             if not set(ours.values()).issuperset(own):
                 return False
         return theirs.issuperset(ours[rule] for rule in self._needed(used))
@@ -118,7 +118,7 @@ class Part:
         }
 
 
-def _without_bulk(statements: Iterable[fc.Statement]) -> list[fc.Statement]:
+def without_bulk(statements: Iterable[fc.Statement]) -> list[fc.Statement]:
     def each() -> Iterator[fc.Statement]:
         for statement in statements:
             if isinstance(statement, fc.Facts):

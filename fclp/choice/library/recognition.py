@@ -24,8 +24,27 @@ def recognise(flat: fc.Program, nodes: bool = True) -> fc.Program:
     """Turn premises on the library into calls and nodes, and drop its rules. Takes a flat program.
 
     A part that has been edited, or whose table or requests fall short, stays as it is. Without
-    `nodes`, so do the aggregates.
+    `nodes`, so do the aggregates and the disjunctions.
     """
+    if not symbols.marked(flat, "disjunction"):
+        return _aggregates(flat, nodes)
+    from fclp.choice.library.disjunctions import with_disjunctions
+    from fclp.choice.library.nodes import Edited
+
+    try:
+        if nodes:
+            found = with_disjunctions(flat)
+            rest = fc.Program(tuple(_without(found.program.statements, found.dropped)))
+            program = _aggregates(rest, nodes)
+            if found.aggregates.isdisjoint(map(_defines, program.statements)):
+                return program
+            raise Edited("they rest on the aggregates")
+    except Edited as edited:
+        note(f"the disjunctions are run as they are written, which is slow: {edited}", edited.span)
+    return _operations(flat, quiet=True)
+
+
+def _aggregates(flat: fc.Program, nodes: bool) -> fc.Program:
     if not symbols.marked(flat, "aggregate"):
         return _operations(flat)
     from fclp.choice.library.nodes import Edited, with_nodes

@@ -6,9 +6,8 @@ aggregate never holds. ASP lets it hold where the other members suffice.
 
 from collections.abc import Iterator, Sequence, Set
 
-from fclp.choice import symbols
 from fclp.choice import syntax as fc
-from fclp.choice.default_negation import plain_atoms
+from fclp.choice.default_negation import negations
 from fclp.util.graphs import component_numbers
 
 
@@ -19,8 +18,7 @@ def vicious(statements: Sequence[fc.Statement]) -> fc.Rule | None:
     doubtful = [(rule, node) for rule, node in nodes if not _is_convex(node)]
     if not doubtful:
         return None
-    program = fc.Program(tuple(statements))
-    plain = plain_atoms(program, symbols.signatures(program))
+    plain = negations(statements)
     given = {name: node.given for _, node in nodes for name in node.relations}
     graph: dict[str, list[str]] = {}
     for rule in rules:

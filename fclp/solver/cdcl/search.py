@@ -84,6 +84,11 @@ class Search:
         self._cancel(0)
         self.assignment.forbid(literals)
 
+    def reject(self, nogood: list[int]) -> None:
+        """Learn from a nogood that the model violates, as from any conflict."""
+        self._statistics.conflicts += 1
+        self._resolve(nogood)
+
     def _propagate(self) -> list[int] | None:
         assignment, trail = self.assignment, self.assignment.trail
         before = assignment.done

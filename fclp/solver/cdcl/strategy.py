@@ -9,6 +9,7 @@ from fclp.solver.base import Base
 from fclp.solver.cdcl.assignment import FALSE, TRUE
 from fclp.solver.cdcl.bound import Bound
 from fclp.solver.cdcl.completion import Completion
+from fclp.solver.cdcl.minimality import Component, Minimality, shift
 from fclp.solver.cdcl.search import Search
 from fclp.solver.cdcl.unfounded import Unfounded
 from fclp.solver.cdcl.weights import unroll_loops
@@ -27,11 +28,12 @@ class Learning:
         """The solutions that the goal may still want, with None after each slice of work."""
         grounding = yield from self._ground()
         self.is_ground = True
+        grounding, cycles = shift(grounding) if grounding.disjunctions else (grounding, [])
         completion = Completion(grounding)
         for _ in completion.steps():
             self._base.deadline.check("solving")
             yield None
-        yield from self._search(grounding, completion)
+        yield from self._search(grounding, completion, cycles)
 
     def _ground(self) -> Generator[None, None, Grounding]:
         grounder, statistics = Grounder(self._base), self._statistics
@@ -41,7 +43,9 @@ class Learning:
         statistics.atoms, statistics.rules = len(grounder.atoms), len(grounder.found)
         return (yield from unroll_loops(grounder.result(), self._base.deadline))
 
-    def _search(self, grounding: Grounding, completion: Completion) -> Iterator[Database | None]:
+    def _search(
+        self, grounding: Grounding, completion: Completion, cycles: list[Component]
+    ) -> Iterator[Database | None]:
         goal, assignment = self._goal, completion.assignment
         rows: dict[str, list[Row]] = {}
         literals: dict[str, list[int]] = {}
@@ -49,6 +53,7 @@ class Learning:
             rows.setdefault(name, []).append(row)
             literals.setdefault(name, []).append(literal)
         watched = self._watched(grounding, completion)
+        minimality = Minimality(cycles, completion, self._base.deadline)
         search = Search(assignment, self._statistics)
         if completion.weights.is_needed():
             search.propagators.append(completion.weights)
@@ -81,7 +86,9 @@ class Learning:
 
         follow_goal()
         for is_model in search.steps():
-            if is_model:
+            if is_model and cycles and (nogood := (yield from minimality.refute())) is not None:
+                search.reject(nogood)
+            elif is_model:
                 true = {n: list(compress(rows[n], map(is_true, literals[n]))) for n in rows}
                 yield {**grounding.certain, **true}
                 if goal.enumerates:

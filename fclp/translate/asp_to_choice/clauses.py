@@ -19,6 +19,8 @@ Conjunction = tuple[Plain, ...]
 class Kind(Enum):
     DERIVE = auto()
     CHOOSE = auto()
+    GUESS = auto()
+    """An atom of a disjunction on a head cycle. The library chooses it, so it is not written."""
     FORBID = auto()
     REQUIRE = auto()
     """The attribute takes one of the values. Its atom has the value as a last argument."""
@@ -97,6 +99,10 @@ class Helpers:
         """For the name of each such literal, its aggregate. The literal's arguments are the row."""
         self.sets: dict[str, int] = {}
         """The helpers that hold the members of an aggregate, and how many keys each has."""
+        self.disjunctions: dict[str, list[Predicate]] = {}
+        """The helpers that stand for a disjunction on a head cycle, with its atoms' predicates."""
+        self.shifted: dict[Predicate, None] = {}
+        """The predicates of the other disjunctions."""
         self._names: dict[object, str] = {}
 
     def apart(self) -> "Helpers":

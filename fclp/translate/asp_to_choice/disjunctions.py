@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, combinations, product
+from itertools import chain, combinations, islice, product
 
 from fclp.asp import syntax as asp
 from fclp.asp import walk
@@ -24,7 +24,7 @@ _FEW_ATOMS = 32
 def disjunction(
     elements: tuple[asp.Conditional, ...], body: asp.Body, bodies: Bodies
 ) -> Iterator[Clause]:
-    """Shift: each atom follows when the others are false. That needs a head without a cycle."""
+    """Shift: each atom follows when the others are false. A head that may have a cycle stays."""
     fresh, dependencies = bodies.fresh, bodies.dependencies
     conditional = [element for element in elements if element.condition]
     for element in conditional:
@@ -38,7 +38,8 @@ def disjunction(
     loops = [
         dependencies.loops(walk.predicates(e.literal, True)) for e in (*elements, *conditional)
     ]
-    if sum(map(len, loops)) > len(set(chain.from_iterable(loops))):
+    cyclic = sum(map(len, loops)) > len(set(chain.from_iterable(loops)))
+    if cyclic and conditional:
         yield from _one_atom(elements, body, bodies)
         return
     literals = [element.literal for element in elements if not element.condition]
@@ -46,11 +47,17 @@ def disjunction(
     others = [
         expansion.opposite(x) for x in literals if not isinstance(x, asp.Literal) or x.negations
     ]
-    guessed = head_atoms(conditional, fresh)
+    guessed = list(dict.fromkeys(head_atoms(conditional, fresh)))
     for chosen in product(*(list(expansion.atoms(literal.atom, fresh)) for literal in positive)):
-        atoms = [literal for literal, _ in chosen]
+        atoms = list(dict.fromkeys(literal for literal, _ in chosen))
         bindings = tuple(chain.from_iterable(bindings for _, bindings in chosen))
         for way in bodies.of((*body, *others, *bindings)):
+            if cyclic and atoms[1:]:
+                yield from _either(atoms, way, bodies)
+                continue
+            if guessed or atoms[1:]:
+                heads = (*atoms, *(atom for atom, _ in guessed))
+                bodies.helpers.shifted.update((walk.predicate(x.atom), None) for x in heads)
             coinciding = (_may_coincide(a.atom, b.atom) for a, b in combinations(atoms, 2))
             if guessed or len(atoms) > _FEW_ATOMS or any(coinciding):
                 inner = replace(bodies, outer={*bodies.outer, *walk.named(bindings)})
@@ -63,6 +70,21 @@ def disjunction(
                 yield Clause(Kind.FORBID, "", (), way)
 
 
+def _either(atoms: list[asp.Literal], body: Conjunction, bodies: Bodies) -> Iterator[Clause]:
+    """A helper that has the arguments of all the atoms, and a guess for each, which reads it.
+
+    The helper's rule is written as the disjunction. The guesses are there for the later passes.
+    """
+    name, _ = bodies.helpers.name("either", object())
+    bodies.helpers.disjunctions[name] = [walk.predicate(literal.atom) for literal in atoms]
+    yield Clause(Kind.DERIVE, name, tuple(arg for x in atoms for arg in x.atom.args), body)
+    row = [Var(f"X{number}") for number in range(sum(len(x.atom.args) for x in atoms))]
+    either, rest = holds(name, *row), iter(row)
+    for literal in atoms:
+        args = tuple(islice(rest, len(literal.atom.args)))
+        yield Clause(Kind.GUESS, literal.atom.name, args, (either,))
+
+
 def _one_atom(
     elements: tuple[asp.Conditional, ...], body: asp.Body, bodies: Bodies
 ) -> Iterator[Clause]:
@@ -70,7 +92,7 @@ def _one_atom(
     element, *others = elements
     proof = facts.single_case(element, body, bodies.outer, bodies.dependencies.tables)
     if others or not proof:
-        raise Unliftable("this disjunction may have a head cycle")
+        raise Unliftable("this disjunction has a condition, and may have a head cycle")
     bodies.helpers.closed |= proof
     ways = bodies.of(body)
     for literal, condition in head_atoms(elements, bodies.fresh):
@@ -90,9 +112,15 @@ def _shift(
     candidates: list[tuple[asp.Literal, Conjunction]], body: Conjunction, bodies: Bodies
 ) -> Iterator[Clause]:
     """Shift when the atoms are many, or the instance decides how many, or which are the same."""
-    # An undefined atom drops the rule, so each must be worked out in every part.
-    computed = (a for x, _ in candidates for a in x.atom.args if not isinstance(a, Var))
-    body = (*body, *(compare(WILDCARD, "=", a) for a in computed if not is_pattern(a)))
+    # An undefined atom drops the rule, so each is worked out in the body that all parts share.
+    computed = dict.fromkeys(a for x, _ in candidates for a in x.atom.args if not is_pattern(a))
+    results = {term: bodies.fresh.fresh("V") for term in computed}
+    body = (*body, *(compare(result, "=", term) for term, result in results.items()))
+    candidates = [
+        (holds(x.atom.name, *(results.get(arg, arg) for arg in x.atom.args)), condition)
+        for x, condition in candidates
+    ]
+    bodies = replace(bodies, outer={*bodies.outer, *results.values()})
     scope = bodies.scope(candidates, order(body, bodies.fresh))
     keys, (other,) = scope.keys, bodies.fresh.peek("Other")
     named = aggregates.simplified([((x.atom,), c) for x, c in candidates], set(variables(*keys)))

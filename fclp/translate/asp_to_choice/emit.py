@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from fclp.asp import syntax as asp
 from fclp.asp import walk
@@ -9,8 +10,9 @@ from fclp.asp.build import Variables, sides
 from fclp.asp.walk import Predicate, predicate
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
-from fclp.choice.library import Library, aggregates
+from fclp.choice.library import Library, aggregates, disjunctions
 from fclp.choice.library.template import ARITHMETIC
+from fclp.choice.names import Roles
 from fclp.errors import Unliftable
 from fclp.terms import (
     WILDCARD,
@@ -69,6 +71,9 @@ class Emitter:
         self.asked: dict[fc.Rule, None] = {}
         self.roles: dict[str, str] = {}
         """The names of the library's rules for aggregates, as far as they have been used."""
+        self.disjunctions = draft.helpers.disjunctions
+        self.cases = Roles(naming.fresh)
+        """The names of the library's rules for disjunctions."""
         self.concat: str | None = None
         """The name of `STRING_CONCAT`, once it has been used."""
         self.orders = False
@@ -152,6 +157,10 @@ class _Writer:
             case Kind.DERIVE if clause.predicate in self._emitter.two_valued:
                 values = (fc.TT,)
         emitter, args = self._emitter, self._row(args)
+        if heads := emitter.disjunctions.get(clause.name):
+            rest = iter(args)
+            atoms = [(emitter.name(key), tuple(islice(rest, key[1]))) for key in heads]
+            return fc.Rule(disjunctions.either(atoms, emitter.cases), premises, span=span)
         name, is_open = emitter.name(clause.predicate), clause.kind is Kind.OFFER
         if (keys := emitter.sets.get(clause.name)) is not None:
             member = Fn(emitter.role("tuple"), args[keys:]) if args[keys + 1 :] else args[keys]

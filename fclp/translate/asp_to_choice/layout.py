@@ -1,17 +1,18 @@
 """The converted file: annotations, the user's statements in their order, and then the helpers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from fclp.asp import syntax as asp
 from fclp.asp.walk import Predicate
-from fclp.choice import symbols
+from fclp.choice import annotations, symbols
 from fclp.choice import syntax as fc
 from fclp.choice.implication import Context, Defaults
-from fclp.choice.library import aggregates
+from fclp.choice.library import aggregates, disjunctions
+from fclp.choice.library.nodes import Edited
 from fclp.errors import Unliftable
 from fclp.terms import subterms
-from fclp.translate.asp_to_choice.clauses import Clause, Explanation, Item
+from fclp.translate.asp_to_choice.clauses import Clause, Explanation, Item, Kind
 from fclp.translate.asp_to_choice.constants import CONSTANT_ARITY, Constants
 from fclp.translate.asp_to_choice.draft import Draft
 from fclp.translate.asp_to_choice.emit import Emitter
@@ -19,8 +20,6 @@ from fclp.translate.asp_to_choice.integers import INTEGER, NATURAL, Integers, ty
 from fclp.translate.asp_to_choice.statements import terms_of
 from fclp.translate.naming import Naming
 from fclp.translate.spacing import tidy
-
-_WIDTH = 88
 
 
 def assemble(draft: Draft) -> fc.Program:
@@ -43,34 +42,8 @@ def assemble(draft: Draft) -> fc.Program:
     aggregating = aggregates.PART.write(used_roles, emitter.role) if emitter.asked else []
     shared = library.statements(emitter.functions, naming.function)
 
-    declared = [s for s in statements if isinstance(s, asp.Declaration)]
-    hides = any(s.directive == "show" for s in declared) or asp.ShowNothing() in statements
-    selected = [("show", key) for key in used if not hides]
-    selected += ((s.directive, (s.name, s.arity)) for s in declared if s.directive != "defined")
-    selections = [fc.Select(why, emitter.name(key), key[1]) for why, key in dict.fromkeys(selected)]
-    closed = emitter.integers.closed | draft.functional | draft.proved_by
-    fixed = [(name, CONSTANT_ARITY) for name in constants.values]
-    moved = {key: at for key, at in draft.positions.items() if at < key[1] - 1}
-    helpers = [name for key, name in emitter.helpers.items() if key not in emitter.sets]
-    own = {*aggregates.PART.predicates, "member"}
-    helpers += (name for role, name in emitter.roles.items() if role in own)
-    marks = [
-        fc.Mark("instance", ("hidden" if hides else "shown",)),
-        *_marks("const", map(emitter.constant, constants.values)),
-        *_marks("closed", (emitter.name(key) for key in (*used, *fixed) if key in closed)),
-        *(fc.Mark("value", (emitter.name(key), str(at + 1))) for key, at in moved.items()),
-        *_marks("helper", [*helpers, *library.predicates()]),
-        *_marks("aggregate", emitter.roles.values()),
-    ]
     concat = [fc.Builtin("STRING_CONCAT", emitter.concat)] if emitter.concat else []
-    sections: list[Sequence[fc.Statement]] = [
-        [
-            fc.Header(asp=True, version=2 if emitter.roles or moved else 1),
-            *marks,
-            *naming.annotations(),
-            *selections,
-        ],
-        _declarations(statements),
+    rules: list[Sequence[fc.Statement]] = [
         [*library.declarations(), *concat],
         given,
         written,
@@ -82,7 +55,54 @@ def assemble(draft: Draft) -> fc.Program:
         aggregating,
         shared,
     ]
+    aggregate_marks = list(annotations.marks("aggregate", emitter.roles.values()))
+    minimality = _minimality([aggregate_marks, *rules], emitter)
+    rules.insert(-2, minimality.statements)
+
+    declared = [s for s in statements if isinstance(s, asp.Declaration)]
+    hides = any(s.directive == "show" for s in declared) or asp.ShowNothing() in statements
+    selected = [("show", key) for key in used if not hides]
+    selected += ((s.directive, (s.name, s.arity)) for s in declared if s.directive != "defined")
+    selections = [fc.Select(why, emitter.name(key), key[1]) for why, key in dict.fromkeys(selected)]
+    closed = emitter.integers.closed | draft.functional | draft.proved_by
+    fixed = [(name, CONSTANT_ARITY) for name in constants.values]
+    moved = {key: at for key, at in draft.positions.items() if at < key[1] - 1}
+    if minimality.closed:
+        closed |= {key for key in used if emitter.name(key) in minimality.closed}
+    helpers = [name for key, name in emitter.helpers.items() if key not in emitter.sets]
+    own = {*aggregates.PART.predicates, "member"}
+    helpers += (name for role, name in emitter.roles.items() if role in own)
+    cases = emitter.cases.names
+    helpers += (name for role, name in cases.items() if role in disjunctions.PREDICATES)
+    marks = [
+        fc.Mark("instance", ("hidden" if hides else "shown",)),
+        *annotations.marks("const", map(emitter.constant, constants.values)),
+        *annotations.marks(
+            "closed", (emitter.name(key) for key in (*used, *fixed) if key in closed)
+        ),
+        *(fc.Mark("value", (emitter.name(key), str(at + 1))) for key, at in moved.items()),
+        *annotations.marks("helper", [*helpers, *library.predicates()]),
+        *aggregate_marks,
+        *annotations.marks("disjunction", cases.values()),
+        *annotations.marks("shifted", map(emitter.name, draft.helpers.shifted)),
+    ]
+    version = 2 if emitter.roles or moved or cases or draft.helpers.shifted else 1
+    header: list[fc.Statement] = [fc.Header(asp=True, version=version), *marks]
+    header += [*naming.annotations(), *selections]
+    sections: list[Sequence[fc.Statement]] = [header, _declarations(statements), *rules]
     return fc.Program(tidy(chain.from_iterable((fc.Blank(), *section) for section in sections)))
+
+
+def _minimality(
+    sections: Iterable[Sequence[fc.Statement]], emitter: Emitter
+) -> disjunctions.Expansion:
+    if not emitter.cases.names:
+        return disjunctions.Expansion([], set())
+    program = fc.Program((fc.Header(asp=True), *chain.from_iterable(sections)))
+    try:
+        return disjunctions.expansion(program, emitter.cases)
+    except Edited as obstacle:
+        raise Unliftable(f"this head cycle cannot be tested: {obstacle}", obstacle.span) from None
 
 
 def _integers(draft: Draft) -> Integers:
@@ -141,7 +161,7 @@ def _write(items: list[Item], constants: Constants, emitter: Emitter) -> list[fc
     defined: set[str] = set()
     for item in items:
         match item:
-            case Clause():
+            case Clause(kind) if kind is not Kind.GUESS:
                 found.append(emitter.clause(item))
             case asp.Facts():
                 found.append(emitter.facts(item))
@@ -177,17 +197,6 @@ def _needed(defaults: Iterable[fc.Rule], statements: list[fc.Statement]) -> list
             offered.add(rule)
             kept.add(rule)
     return [rule for rule in defaults if rule in kept]
-
-
-def _marks(role: str, names: Iterable[str]) -> Iterator[fc.Mark]:
-    line: list[str] = []
-    for name in names:
-        if line and len(" ".join([*line, name])) > _WIDTH:
-            yield fc.Mark(role, tuple(line))
-            line = []
-        line.append(name)
-    if line:
-        yield fc.Mark(role, tuple(line))
 
 
 def _headed(heading: str, statements: Sequence[fc.Statement]) -> list[fc.Statement]:

@@ -43,7 +43,7 @@ class _Negation:
         self._helpers = helpers
         clauses = [item for item in items if isinstance(item, Clause) and item.name]
         self.functional = {clause.predicate for clause in clauses if clause.values}
-        self.two_valued = {clause.predicate for clause in clauses if clause.kind is Kind.CHOOSE}
+        self.two_valued = {c.predicate for c in clauses if c.kind in (Kind.CHOOSE, Kind.GUESS)}
         self._derived = {c.predicate for c in clauses if any(map(_is_atom, c.body))}
         graph = dependency_graph(clauses, 0, 2)
         for name, node in earlier.aggregates.items():

@@ -4,6 +4,7 @@ from fclp.asp import syntax as asp
 from fclp.asp.wildcards import safely_negated
 from fclp.translate.choice_to_asp.analysis import Analysis
 from fclp.translate.choice_to_asp.readable import readable
+from fclp.translate.choice_to_asp.readable.disjunctions import restore_disjunctions
 from fclp.translate.choice_to_asp.readable.draft import Draft
 from fclp.translate.choice_to_asp.rules import Translator
 from fclp.translate.spacing import tidy
@@ -25,9 +26,14 @@ def translate(analysis: Analysis, kind: type[Translator] = Translator) -> asp.Pr
     """
     translator = kind(analysis)
     statements = list(map(safely_negated, translator.statements()))
-    if analysis.converted:
+    if analysis.converted or analysis.marked("shifted"):
         helpers, inputs = map(translator.predicates, (analysis.marked("helper"), analysis.inputs))
         shows_instance = "shown" in analysis.instance
         draft = Draft(statements, helpers, inputs, translator.sets(), translator.integers())
-        statements = list(readable(draft, shows_instance))
+        draft.shifted = translator.predicates(analysis.marked("shifted"))
+        if analysis.converted:
+            statements = list(readable(draft, shows_instance))
+        else:
+            restore_disjunctions(draft)
+            statements = list(draft.finished())
     return asp.Program(tidy(translator.arranged(statements)))

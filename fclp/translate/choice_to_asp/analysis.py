@@ -119,7 +119,7 @@ def _with_operators(flat: fc.Program) -> fc.Program:
     >>> show(s for s in _with_operators(flat).statements if isinstance(s, fc.Rule))
     p V1 :- q X, ASP_ABSOLUTE X is V1.
     """
-    if not symbols.marked(flat, "helper"):
+    if not (symbols.marked(flat, "helper") or symbols.marked(flat, "disjunction")):
         return flat
     from fclp.choice.library import recognise
 

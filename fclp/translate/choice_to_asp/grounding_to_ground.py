@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from fclp.asp.symbols import LARGEST
-from fclp.choice.core import COST, Grounding
+from fclp.choice.core import COST, Grounding, Instance
 from fclp.choice.view import View
 from fclp.errors import InputError, Span
 from fclp.ground import syntax as ground
@@ -17,7 +17,7 @@ def grounding_to_ground(
 ) -> ground.Program:
     """Atom `n` of the grounding is atom `n + 1`. `costs_at` is where a refused cost is reported.
 
-    >>> from fclp.choice.core import Instance, Signature
+    >>> from fclp.choice.core import Signature
     >>> from fclp.choice.syntax import Program
     >>> atoms, choice = [("a", (1,)), ("a", (2,))], Instance((0, 1), (), False)
     >>> grounding = Grounding({"a": Signature(0, True)}, {}, atoms, [choice])
@@ -64,7 +64,11 @@ def _rules(grounding: Grounding, fresh: Iterator[int]) -> Iterator[ground.Rule]:
             attributes[name, row[:-1]].append(atom)
     rivals = {atom: values for values in attributes.values() for atom in values}
     valued: dict[int, int] = {}  # By an attribute's first value: the atom for "it has a value".
-    for instance in grounding.instances:
+    instances, disjunctions = grounding.without_guesses()
+    for either, falsity in disjunctions.items():
+        yield ground.Rule(tuple(atom + 1 for atom in falsity), (either + 1,))
+        instances += (Instance((false,), (either,), True) for false in falsity.values())
+    for instance in instances:
         heads = tuple({atom + 1: None for atom in instance.heads})
         body = tuple([atom + 1 for atom in instance.body])
         others = bool(heads) and instance.open and len(rivals[heads[0]]) > len(heads)

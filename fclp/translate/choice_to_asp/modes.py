@@ -81,6 +81,9 @@ class _Director:
                 return replace(
                     clause, conclusion=replace(head, args=row[:arity], values=row[arity:])
                 )
+            case fc.Disjunction(atoms):
+                atoms = tuple(replace(atom, args=self._resolve(atom.args)) for atom in atoms)
+                return replace(clause, atoms=atoms)
             case fc.SelectTerm():
                 return replace(clause, term=row[0])
             case fc.Cost(key=key):

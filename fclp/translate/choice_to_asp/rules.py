@@ -9,7 +9,7 @@ per attribute         :- 2 { a(V) }.
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
+from itertools import count, islice
 
 from fclp.asp import syntax as asp
 from fclp.asp import walk
@@ -44,6 +44,7 @@ class Translator:
         self._signatures = self._spelling.signatures
         self._plain = plain_atoms(self._program, self._signatures) - analysis.constants
         self._single = single_valued(self._program) - analysis.inputs
+        self._single -= {s.conclusion.name for s in self._program.statements if type(s) is fc.Guess}
         self._arities = {
             name: arity + (valued and name not in self._plain)
             for name, (arity, valued) in self._signatures.items()
@@ -140,8 +141,16 @@ class Translator:
                 yield from self._statement(statement.rule(rows[0]))
             case fc.Rule(head) if head.name in self._analysis.constants:
                 yield asp.Const(self._spelling.function(head.name), self._body(statement)[1][0])
+            case fc.Guess(head):
+                # The disjunction gives `tt`. Where `ff` is an atom too, it is left as a default.
+                self._defined.add(head.name)
+                if head.name not in self._plain:
+                    default = replace(head, values=(FF,), open=True)
+                    yield from self._rule(replace(statement, conclusion=default))
             case fc.Rule():
                 yield from self._rule(statement)
+            case fc.Disjunction():
+                yield self._disjunction(statement)
             case fc.Facts(name, rows) if rows:
                 self._defined.add(name)
                 arity, spell = self._arities[name], self._spelling.term
@@ -191,6 +200,12 @@ class Translator:
             yield asp.Rule(asp.FALSUM, (*parts, unvalued), span=span)
         else:
             yield asp.Rule(_braces(name, rows, asp.Guard(">=", 1)), parts, span=span)
+
+    def _disjunction(self, node: fc.Disjunction) -> asp.Rule:
+        parts, terms = self._body(node)
+        rest = iter(terms)
+        heads = (self._literal(atom, (*islice(rest, len(atom.args)), TT)) for atom in node.atoms)
+        return asp.Rule(asp.Disjunction(tuple(map(asp.Conditional, heads))), parts, span=node.span)
 
     def _at_most_one(self, name: str) -> _Statements:
         arity, valued = self._signatures[name]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import chain
 
+from fclp.choice import annotations
 from fclp.choice import syntax as fc
 from fclp.errors import plural
 from fclp.ground import rewrite
@@ -11,8 +12,7 @@ from fclp.ground.labels import label
 from fclp.notes import note
 from fclp.translate.ground_to_choice import directives
 from fclp.translate.ground_to_choice.atoms import Atoms, negated_or_chosen
-from fclp.translate.ground_to_choice.minimality import head_cycles, minimality
-from fclp.translate.ground_to_choice.rules import Rules, guess
+from fclp.translate.ground_to_choice.rules import Rules
 
 
 def ground_to_choice(program: ground.Program) -> fc.Program:
@@ -35,28 +35,35 @@ def ground_to_choice(program: ground.Program) -> fc.Program:
 
     # Then each atom gets an attribute, whose form depends on how the atom is used.
     used = set(chain.from_iterable([rule.body for rule in rules]))
-    cycles = head_cycles(rules, used)
-    guessed = dict.fromkeys(chain.from_iterable(cycles))
-    cyclic = [r for r in rules if not guessed.keys().isdisjoint(r.head)] if cycles else []
-    atoms = Atoms(labelled.names, negated_or_chosen(program, used, cyclic))
+    atoms = Atoms(labelled.names, negated_or_chosen(program, used))
     atoms.name_acyclicity(order, safe)
 
     # These passes make the premises, and so they all run before the defaults are listed.
-    writer = Rules(atoms)
-    writer.add(guess(rules, guessed) if cycles else rules)
+    writer = Rules(atoms, rewrite.head_cycles(rules, used))
+    writer.add(rules)
     demands = list(directives.demands((*program.assumptions, *safe.values()), atoms))
     selections = [*directives.shown(labelled, atoms), *directives.projected(labelled, atoms)]
     costs = list(directives.costs(program.minimize, atoms))
-    helpers = writer.counters.statements(), minimality(cycles, cyclic, atoms)
-    return _join(
-        [fc.Header(asp=True), *atoms.naming.annotations(), *selections],
-        [fc.Comment(line) for text in program.comments for line in text.splitlines()],
+    counters = writer.counters.statements()
+    sections: list[Sequence[fc.Statement]] = [
         atoms.declarations(),
         writer.facts(),
         [*writer.rules, *demands],
         costs,
         writer.defaults(),
-        *helpers,
+        counters,
+    ]
+    if writer.cases.names:
+        from fclp.choice.library.disjunctions import expansion
+
+        sections.append(expansion(_join(selections, *sections), writer.cases).statements)
+    marks = [*annotations.marks("disjunction", writer.cases.names.values())]
+    marks += annotations.marks("shifted", writer.shifted)
+    header = fc.Header(asp=True, version=2 if marks else 1)
+    return _join(
+        [header, *marks, *atoms.naming.annotations(), *selections],
+        [fc.Comment(line) for text in program.comments for line in text.splitlines()],
+        *sections,
     )
 
 

@@ -25,9 +25,7 @@ class Memo(dict[K, V], Generic[K, V]):
         return value
 
 
-def negated_or_chosen(
-    program: ground.Program, used: set[int], cyclic: list[ground.Rule]
-) -> set[int]:
+def negated_or_chosen(program: ground.Program, used: set[int]) -> set[int]:
     """The atoms that the translation will negate or choose. `used` holds all body literals."""
     tested = chain(
         used,
@@ -36,8 +34,6 @@ def negated_or_chosen(
     )
     found = {-literal for literal in tested if literal < 0}
     found.update(*[rule.head for rule in program.rules if rule.choice or len(rule.head) > 1])
-    # The check of a head cycle chooses its atoms, and asks which body literals fail.
-    found.update(*[map(abs, rule.head + rule.body) for rule in cyclic])
     return found
 
 

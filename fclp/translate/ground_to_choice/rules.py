@@ -1,9 +1,10 @@
-"""Ground rules as finite-choice rules. Disjunctions are shifted, once head cycles are guessed."""
+"""Ground rules as finite-choice rules. A disjunction is shifted unless it has a head cycle."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import count
 
 from fclp.choice import syntax as fc
+from fclp.choice.names import Roles
 from fclp.ground import syntax as ground
 from fclp.ground.labels import is_fact
 from fclp.terms import Row
@@ -14,34 +15,8 @@ _FEW_HEADS = 32
 """Up to this many atoms, the rule for each atom of a disjunction lists all the others."""
 
 
-def guess(rules: list[ground.Rule], guessed: dict[int, None]) -> Iterator[ground.Rule]:
-    """Choose the atoms of head cycles freely. Their rules then only have to be satisfied.
-
-    Here `1 ; 2.` becomes `{ 1; 2 }.` and `:- not 1, not 2.`
-
-    >>> [rule[:3] for rule in guess([ground.Rule((1, 2))], {1: None, 2: None})]
-    [((1, 2), (), True), ((), (-1, -2), False)]
-    """
-    yield ground.Rule(tuple(guessed), choice=True)
-    for rule in rules:
-        if guessed.keys().isdisjoint(rule.head):
-            yield rule
-        elif rule.choice:
-            yield rule._replace(head=tuple([atom for atom in rule.head if atom not in guessed]))
-        else:
-            # Each guessed head moves into the body, negated, and outweighs all that was there.
-            head = tuple([atom for atom in rule.head if atom not in guessed])
-            moved = tuple([-atom for atom in dict.fromkeys(rule.head) if atom in guessed])
-            if rule.weights is None:
-                yield ground.Rule(head, rule.body + moved)
-            elif (heavy := sum(rule.weights) - rule.bound + 1) > 0:
-                weights = rule.weights + (heavy,) * len(moved)
-                bound = rule.bound + heavy * len(moved)
-                yield ground.Rule(head, rule.body + moved, False, weights, bound)
-
-
 class Rules:
-    """Collects the translations of rules that have no head cycle. For `1 ; 2 :- 3.`:
+    """Collects the translations of rules. For `1 ; 2 :- 3.`:
 
     >>> writer = Rules(Atoms({}, two_valued={1, 2}))
     >>> writer.add([ground.Rule((1, 2), (3,))])
@@ -53,8 +28,14 @@ class Rules:
     atom 1 is? ff.
     """
 
-    def __init__(self, atoms: Atoms) -> None:
+    def __init__(self, atoms: Atoms, cycles: Iterable[list[int]] = ()) -> None:
+        """`cycles` has the atoms of each head cycle."""
         self.atoms = atoms
+        self.cases = Roles(atoms.naming.fresh)
+        """The names of the library's rules for disjunctions."""
+        self.shifted: dict[str, None] = {}
+        """The predicates of the disjunctions that were shifted."""
+        self._cycle = {atom: number for number, cycle in enumerate(cycles) for atom in cycle}
         self.counters = Counters(atoms)
         self.rules: list[fc.Statement] = []
         self._facts: dict[int, None] = {}
@@ -104,7 +85,21 @@ class Rules:
                 self._free.update(head)
         elif not head:
             self.rules.append(fc.Forbid(premises or fc.ALWAYS))
-        elif len(distinct := list(dict.fromkeys(head))) > _FEW_HEADS:
+        else:
+            self._derive(list(dict.fromkeys(head)), premises)
+
+    def _derive(self, distinct: list[int], premises: Premises) -> None:
+        atoms = self.atoms
+        cycles = [self._cycle[atom] for atom in distinct if atom in self._cycle]
+        if len(set(cycles)) < len(cycles):
+            from fclp.choice.library.disjunctions import either
+
+            heads = [atoms.attribute(atom)[:2] for atom in distinct]
+            self.rules.append(fc.Rule(either(heads, self.cases), premises))
+            return
+        if len(distinct) > 1:
+            self.shifted.update((atoms.attribute(atom)[0], None) for atom in distinct)
+        if len(distinct) > _FEW_HEADS:
             self._shift_many(distinct, premises)
         else:
             # Shifting: each head atom follows when the others are false.
@@ -135,7 +130,8 @@ class Rules:
 
     def defaults(self) -> list[fc.Statement]:
         """`a is? ff` for each atom that has been negated and might otherwise have no value."""
-        settled = self._free.union(self._facts)
+        # The library for head cycles knows a negation by its default, so a fact then needs one too.
+        settled = self._free.union(() if self._cycle else self._facts)
         false = (fc.FF,)
         rules = [
             fc.Rule(fc.Conclusion(premise.name, premise.args, false, True))

@@ -63,7 +63,7 @@ def test_a_corner_of_the_language_is_as_in_clingo(text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("a ; b. a :- b. b :- a.", "head cycle"),
+        ("a ; b : c. a :- b. b :- a.", "head cycle"),
         ("a :- #sum { 1,x : a; 1,y : b } != 1. b :- a.", "not monotone"),
         ("a :- #sum { W : a, w(W); 1 : b } > 0. w(-1).", "may not be monotone"),
         ("#sum+ { -1 : p; 1 : q } = 0.", "weights may be negative"),

@@ -10,6 +10,7 @@ from fclp.asp.walk import Predicate
 from fclp.asp.wildcards import safely_negated
 from fclp.translate.choice_to_asp.readable.attributes import restore_attributes
 from fclp.translate.choice_to_asp.readable.bounds import restore_bounds
+from fclp.translate.choice_to_asp.readable.disjunctions import restore_disjunctions
 from fclp.translate.choice_to_asp.readable.draft import Draft
 from fclp.translate.choice_to_asp.readable.elements import inline_members
 from fclp.translate.choice_to_asp.readable.heads import restore_heads
@@ -20,6 +21,7 @@ from fclp.translate.choice_to_asp.readable.totals import restore_totals
 _PASSES = (
     inline_members,
     inline_atoms,
+    restore_disjunctions,
     restore_totals,
     restore_attributes,
     restore_bounds,

@@ -41,6 +41,8 @@ class Draft:
         """The columns that hold integers alone, with any instance."""
         self.whole: set[asp.Element] = set()
         """The elements of sums whose weight is always an integer."""
+        self.shifted: Set[Predicate] = set()
+        """The predicates whose rules may have come from a disjunction."""
         self.inputs = inputs
         """The predicates to which an instance may add facts."""
         constants = {Fn(s.name): s.term for s in self._original if isinstance(s, asp.Const)}
