@@ -109,7 +109,7 @@ class Minimality:
         """A nogood that the total assignment violates, unless it is minimal. This pauses."""
         for component in self._components:
             if unfounded := (yield from self._unfounded(component)):
-                nogood = self._nogood(unfounded, component)
+                nogood = self._nogood(self._widened(unfounded, component), component)
                 yield  # A test can be far more work than the search that led to it.
                 return nogood
         return None
@@ -126,15 +126,30 @@ class Minimality:
                 if all(head in kept for head in true):
                     smaller.forbid([*(kept[a] for a in inside), *(kept[h] ^ 1 for h in true)])
         smaller.forbid(kept.values())
+        # The search tries false first. A large set leaves few rules outside, so a short nogood.
         search = Search(smaller, Statistics())
-        # Keeping what can be kept gives a small set, and so a short nogood.
-        search.prefer(list(kept.values()))
         for is_model in search.steps():
             if is_model:
                 return {atom for atom, literal in kept.items() if not smaller.truth[literal]}
             self._deadline.check("solving")
             yield
         return set()
+
+    def _widened(self, unfounded: set[int], component: Component) -> set[int]:
+        """Add the false atoms that only the set could derive, which shortens the nogood."""
+        truth, literals = self._assignment.truth, self._literals
+        false = [atom for atom in component if not truth[literals[atom]]]
+        users: dict[int, list[int]] = {}
+        for atom in false:
+            for other in {other for rule in component[atom] for other in rule.inside}:
+                users.setdefault(other, []).append(atom)
+        for atom in false:  # The list grows.
+            if atom not in unfounded and not any(
+                unfounded.isdisjoint(rule.inside) for rule in component[atom]
+            ):
+                unfounded.add(atom)
+                false += users.get(atom, ())
+        return unfounded
 
     def _nogood(self, unfounded: set[int], component: Component) -> list[int]:
         """An atom of the set is true, though something stops each rule that could support the set.
