@@ -69,16 +69,16 @@ def heading(cells: Sequence[str]) -> str:
 
 
 def times_heading(solvers: Sequence[str]) -> str:
-    seconds = [f"{solver} (s)" for solver in solvers]
-    return heading(["Workload", *seconds, "native (MB)", "native / Dusa", "auto / better peer"])
+    times = [f"{solver} (s)" for solver in solvers]
+    return heading(["Workload", *times, "native (MB)", "native / Dusa", "auto / better peer"])
 
 
 def times_line(name: str, row: Mapping[str, Measurement], solvers: Sequence[str]) -> str:
-    seconds = [_seconds(row.get(solver)) for solver in solvers]
+    times = [seconds(row.get(solver)) for solver in solvers]
     native = row.get("native")
     best = min((row[peer] for peer in ("clingo", "dusa") if peer in row), default=None)
     ratios = [_ratio(native, row.get("dusa")), _ratio(row.get("auto"), best)]
-    return line([name, *seconds, f"{native.megabytes:.0f}" if native else "", *ratios])
+    return line([name, *times, f"{native.megabytes:.0f}" if native else "", *ratios])
 
 
 def targets_table(rows: Iterable[Target]) -> str:
@@ -90,7 +90,7 @@ def targets_table(rows: Iterable[Target]) -> str:
     return "\n".join(lines)
 
 
-def _seconds(run: Measurement | None) -> str:
+def seconds(run: Measurement | None) -> str:
     if run is None:
         return ""
     return f"> {run.wall:.0f}" if run.timed_out else f"{run.wall:.2f}"

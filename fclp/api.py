@@ -57,6 +57,7 @@ def convert(
     *,
     ground: bool = False,
     lifted: bool = False,
+    closed: bool = False,
     encoding: Program | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
@@ -64,13 +65,16 @@ def convert(
     """The program's text in another format: by default `asp` for Dusa, and `dusa` for the rest.
 
     Variables are kept where that is exact. With `ground` the program is grounded first, and with
-    `lifted` it never is. With `encoding`, the program is an instance, and the result is Dusa facts
-    that fit that encoding. The limits are those of `solve`.
+    `lifted` it never is. With `closed`, the instance is complete, and Dusa text may rest on it.
+    With `encoding`, the program is an instance, and the result is Dusa facts that fit that
+    encoding. The limits are those of `solve`.
     """
     from fclp.pipeline.convert import to_text
 
     deadline = asked(time_limit, memory_limit, hosted=True)
-    text = partial(to_text, program, to, ground=ground, lifted=lifted, encoding=encoding)
+    text = partial(
+        to_text, program, to, ground=ground, lifted=lifted, closed=closed, encoding=encoding
+    )
     return deadline.enforce("translating", lambda: "".join(text(deadline=deadline)))
 
 

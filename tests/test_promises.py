@@ -17,7 +17,8 @@ LIMITS = "time_limit=None, memory_limit=None"
 FUNCTIONS = {
     "load": "(*paths, format=None, constants=None, charset=None)",
     "parse": "(text, format=None, *, constants=None)",
-    "convert": f"(program, to=None, *, ground=False, lifted=False, encoding=None, {LIMITS})",
+    "convert": "(program, to=None, *, ground=False, lifted=False, closed=False, encoding=None, "
+    f"{LIMITS})",
     "solve": "(program, *, engine='auto', opt_mode='opt', enum_mode=None, project=False, "
     f"seed=None, {LIMITS})",
     "check": "(program, *, against=None, predicates=(), limit=100000, time_limit=60.0, "
@@ -129,6 +130,21 @@ def test_a_file_of_version_2_keeps_its_disjunctions(engine):
     assert sorted(found) == sorted(map(sorted, SATURATED))
     lines = set(fclp.convert(program).splitlines())
     assert {"in(X) ; out(X) :- item(X).", "left ; right :- full."} <= lines
+
+
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+@pytest.mark.parametrize("name", ["version2_aggregates.dusa", "version2_closed.dusa"])
+def test_a_file_of_version_2_keeps_its_aggregates(name, engine):
+    """It picks two or more of the items 1 to 3, and shows their sum and the greatest."""
+    program = fclp.load(STORED / name)
+    assert answers(program, engine=engine) == {
+        (
+            frozenset({*(f"pick({n})" for n in some), f"total({sum(some)})", f"top({max(some)})"}),
+            sum(some),
+        )
+        for some in ((1, 2), (1, 3), (2, 3), (1, 2, 3))
+    }
+    assert "#sum { X : pick(X) }" in fclp.convert(program)
 
 
 @pytest.mark.parametrize("format", [None, "dusa"])

@@ -30,6 +30,7 @@ _FORMS = {
     "aggregate": "# @aggregate NAME...",
     "disjunction": "# @disjunction NAME...",
     "shifted": "# @shifted NAME...",
+    "digest": "# @digest NAME",
     "const": "# @const NAME...",
     "closed": "# @closed NAME...",
     "value": "# @value NAME POSITION",
@@ -75,7 +76,7 @@ def _annotation(keyword: str, tokens: DusaTokens, span: Span) -> Statement:
             original = tokens.leaf()
             tokens.expect(STRING, "a string")
             return Name(name, str(original), span=span)
-        case "helper" | "aggregate" | "disjunction" | "shifted" | "const" | "closed":
+        case "helper" | "aggregate" | "disjunction" | "shifted" | "digest" | "const" | "closed":
             names = [tokens.expect(NAME)]
             while tokens.kind == NAME:
                 names.append(tokens.take())

@@ -248,6 +248,7 @@ class Mark(Node):
     Since version 2, `aggregate` and `disjunction` list the names of the library's rules for those,
     `shifted` lists the predicates of the disjunctions that became normal rules, and `value` has an
     attribute and which argument of its atom the value is.
+    `digest` has a hash of the rules of a conversion that rests on its instance.
     The one name of `souffle` is a declaration in Soufflé's syntax.
     """
 

@@ -141,6 +141,9 @@ def convert(
     lifted: Annotated[
         bool, Option("--lifted", help="Keep the variables, and refuse what needs grounding.")
     ] = False,
+    closed: Annotated[
+        bool, Option("--closed", help="The instance is complete: write rules that suit Dusa.")
+    ] = False,
     encoding_path: Annotated[
         str | None,
         Option(

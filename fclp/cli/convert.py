@@ -20,6 +20,7 @@ def run(
     output: str | None,
     ground: bool,
     lifted: bool,
+    closed: bool,
     encoding_path: str | None,
     fact_folder: str | None,
     time_limit: float | None,
@@ -34,7 +35,9 @@ def run(
     encoding = None
     if encoding_path is not None:
         encoding = read(partial(api.load, encoding_path, charset=charset))
-    route = partial(convert.to_text, program, ground=ground, lifted=lifted, encoding=encoding)
+    route = partial(
+        convert.to_text, program, ground=ground, lifted=lifted, closed=closed, encoding=encoding
+    )
 
     def text(to: str | None) -> Iterator[str]:
         return deadline.enforce("translating", partial(route, to, deadline=deadline))

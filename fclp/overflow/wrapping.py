@@ -51,7 +51,7 @@ def watched(program: fc.Program) -> fc.Program:
     unwatched = lazy | _named(helpers, _Operation.BETWEEN)
     # Only the value of a sum has to fit: what wraps on the way wraps back.
     roles = aggregates.PART.names(program)
-    unwatched |= {roles[role] for role in aggregates.PART.predicates & roles.keys()}
+    unwatched |= {roles[role] for role in aggregates.part(program).predicates & roles.keys()}
     guards: list[fc.Rule] = []
     for at, node in enumerate(statements):
         if isinstance(node, fc.Rule) and node.conclusion.name not in unwatched:

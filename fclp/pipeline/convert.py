@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
+from fclp.choice import symbols
+from fclp.choice import syntax as fc
 from fclp.errors import InputError
 from fclp.formats import inherited, table
 from fclp.formats.written import checked
 from fclp.limits import NEVER, Deadline
+from fclp.notes import note
 from fclp.pipeline import routes
 from fclp.program import Program
 
@@ -16,6 +19,7 @@ def to_text(
     *,
     ground: bool = False,
     lifted: bool = False,
+    closed: bool = False,
     encoding: Program | None = None,
     deadline: Deadline = NEVER,
 ) -> Iterator[str]:
@@ -25,6 +29,8 @@ def to_text(
         what = "--ground" if ground else f"the format {row.name}"
         raise InputError(f"--lifted keeps the variables, and {what} removes them")
     if encoding:
+        if closed:
+            raise InputError("--closed takes the encoding with its instance, and --for one alone")
         program = routes.for_encoding(program, encoding)
         if ground or row.holds != "choice":
             raise InputError("--for writes Dusa facts, and takes neither --ground nor another --to")
@@ -43,5 +49,20 @@ def to_text(
     grounding: routes.Grounding = "never" if lifted else "with an instance"
     if row.holds == "rules":
         return checked(row.write(routes.to_asp(program, deadline, grounding)), row.name)
-    tree = routes.to_choice(program, deadline, grounding)
+    tree = routes.to_choice(program, deadline, grounding, closed=closed)
+    if closed:
+        routes.remark(program)
+    elif routes.rules_of(program) and _walks_by_defaults(tree):
+        note(
+            "Dusa is slow on these aggregates: with the whole instance, --closed writes them for it"
+        )
     return checked(inherited.noted(row.write(tree), tree), row.name)
+
+
+def _walks_by_defaults(program: fc.Program) -> bool:
+    """Whether the library's rules have a default for each member of a set, or each two."""
+    if not symbols.marked(program, "aggregate"):
+        return False
+    from fclp.choice.library.aggregates import PART
+
+    return not {"gap", "beaten"}.isdisjoint(PART.names(program))

@@ -41,7 +41,8 @@ def to_asp(program: fc.Program, deadline: Deadline = NEVER) -> asp.Program:
         _written_ground(program, analysis, obstacle, deadline) if obstacle else _rules(analysis)
     )
     _note_stand_ins(analysis)
-    if "shown" in analysis.instance and any(map(_hides, result.statements)):
+    is_open = "shown" in analysis.instance and not symbols.marked(program, "digest")
+    if is_open and any(map(_hides, result.statements)):
         note("the #show list hides helpers, and with them any new predicate of a later instance")
     return result
 

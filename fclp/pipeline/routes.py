@@ -21,6 +21,7 @@ from fclp.program import Program
 
 if TYPE_CHECKING:
     from fclp.asp import syntax as asp
+    from fclp.choice import core
     from fclp.ground import syntax as ground
 
 Grounding: TypeAlias = Literal["never", "with an instance", "if need be"]
@@ -58,15 +59,19 @@ def to_choice(
     deadline: Deadline = NEVER,
     grounding: Grounding = "if need be",
     on_grounding: Callable[[], object] = lambda: None,
+    closed: bool = False,
 ) -> fc.Program:
-    """`on_grounding` is called if rules with variables turn out to need clingo's grounder."""
+    """`on_grounding` is called if rules with variables turn out to need clingo's grounder.
+
+    When `closed`, the instance is complete, and the result may rest on it.
+    """
     if isinstance(program.representation, fc.Program):
         return program.representation
     if rules := rules_of(program):
         from fclp.translate import asp_to_choice
 
         try:
-            return asp_to_choice.translate(rules)
+            return asp_to_choice.translate(rules, _native_grounder(deadline) if closed else None)
         except Unliftable as obstacle:
             on_grounding()
             grounded = _ground_instead(program, rules, obstacle, deadline, grounding)
@@ -75,6 +80,12 @@ def to_choice(
     from fclp.translate.ground_to_choice import ground_to_choice
 
     return ground_to_choice(grounded)
+
+
+def _native_grounder(deadline: Deadline) -> Callable[[core.Core], core.Grounding]:
+    from fclp.solver.grounder import ground
+
+    return lambda program: cast("core.Grounding", ground(program, deadline))
 
 
 def _ground_instead(

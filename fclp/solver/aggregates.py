@@ -5,14 +5,13 @@ from dataclasses import replace
 from functools import cache, cmp_to_key
 from typing import Any, NamedTuple
 
-from fclp.choice import dependencies
 from fclp.choice.core import GIVEN, Core, Signature
 from fclp.choice.library.recursion import is_given
 from fclp.choice.operations import Vocabulary
 from fclp.choice.syntax import Aggregate, Atom, Conclusion, Premise, Rule
+from fclp.solver.strata import Strata
 from fclp.solver.tables import Table
 from fclp.terms import INFIMUM, SUPREMUM, UNIT, WILDCARD, Row, Term, Var, variables
-from fclp.util.graphs import component_numbers
 
 SIGNS = {"<": (-1,), "<=": (-1, 0), "=": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
 """The results of a comparison that satisfy each operator."""
@@ -117,8 +116,8 @@ def with_requests(core: Core, is_open: Callable[[str], bool]) -> tuple[Core, lis
         rules.append(rule if same else replace(rule, premises=tuple(premises)))
     given = {name: node.given for node in found for name in node.relations}
     rules = [_with_given(rule, given.get(rule.conclusion.name)) for rule in rules]
-    graph = dependencies.graph(rules) | {o.name: list(o.node.relations) for o in found.values()}
-    component = component_numbers(graph)
+    defined = {each.name: each.node.relations for each in found.values()}
+    component = Strata(replace(core, rules=rules), defined).rank
     opened: list[Open] = []
     for node, name, request, _ in sorted(found.values(), key=lambda o: component[o.name]):
         loops = component[name] in map(component.__getitem__, node.relations)

@@ -28,7 +28,8 @@ class Base:
             defined = {o.name: (o.request, *o.node.relations) for o in self.aggregates}
             self.strata = Strata(core, defined)
         self.core, self.deadline = core, deadline
-        self.disjunctions = [name for name in core.signatures if name.startswith(EITHER)]
+        defined_by_rules = dict.fromkeys(rule.conclusion.name for rule in core.rules)
+        self.disjunctions = [name for name in defined_by_rules if name.startswith(EITHER)]
         """The predicates for their bodies. These too need the learning strategy."""
         self.tables = {name: Table(name, valued) for name, (_, valued) in core.signatures.items()}
         self.size = sum(map(len, core.facts.values()))

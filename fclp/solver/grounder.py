@@ -1,11 +1,12 @@
 """The native grounder: the same joins, with every value on offer taken as possible."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from fclp.choice.core import FORBIDDEN, GIVEN, Core, Grounding, Instance, Signature
-from fclp.choice.syntax import Atom, Rule
+from fclp.choice.syntax import FF, TT, Atom, Rule
 from fclp.errors import LimitError
 from fclp.limits import NEVER, Deadline, Reached
 from fclp.limits.watchdog import Overrun
@@ -131,19 +132,36 @@ class Grounder:
         from fclp.solver.thresholds import HELPER, Definitions, Thresholds
 
         thresholds = Thresholds(self, self._base.aggregates)
-        done = -1
-        while done < len(self.atoms):
-            yield from self._process(triggers, self._from(max(done, 0)))
+        done, waiting = 0, defaultdict[int, list[int]](list)
+        while True:
+            yield from self._process(triggers, self._from(done, waiting))
             done = len(self.atoms)
             yield from thresholds.extend()
+            if done < len(self.atoms):
+                continue
+            if not waiting:
+                break
+            # A default that a fact overrides never holds, and a recursion may end only by that.
+            for number in waiting.pop(min(waiting)):
+                name, row = self.atoms[number]
+                if self._numbers[name].get((*row[:-1], TT)) not in thresholds.facts:
+                    yield from self._process(triggers, [(number, (name, row))])
         self._numbers[HELPER] = _Numbers(HELPER, self.atoms)
         self._signatures[HELPER] = Signature(1, False)
         self._definitions = Definitions(self)
         yield from thresholds.define(self._definitions)
 
-    def _from(self, number: int) -> Iterator[tuple[int, tuple[str, Row]]]:
+    def _from(
+        self, number: int, waiting: dict[int, list[int]]
+    ) -> Iterator[tuple[int, tuple[str, Row]]]:
+        """The atoms from this one on. The defaults among them wait, under their strata."""
+        strata = self._base.strata
         while number < len(self.atoms):
-            yield number, self.atoms[number]
+            name, row = atom = self.atoms[number]
+            if name in strata.defaults and row[-1] is FF:
+                waiting[strata.rank[name]].append(number)
+            else:
+                yield number, atom
             number += 1
 
     def _process(

@@ -117,15 +117,15 @@ class Thresholds:
     """All the open aggregates of a program, in the order of their strata."""
 
     def __init__(self, atoms: Atoms, nodes: Sequence[Open]) -> None:
-        self._atoms, self._facts = atoms, _Facts(atoms)
-        self._each = [_Aggregate(atoms, self._facts, node) for node in nodes]
+        self.facts = _Facts(atoms)
+        self._each = [_Aggregate(atoms, self.facts, node) for node in nodes]
 
     def extend(self) -> Iterator[None]:
         """Add atoms that have become possible. Call it when all others have been processed.
 
         It stops at the first aggregate that adds one, since the members of later ones may grow.
         """
-        self._facts.catch_up()
+        self.facts.catch_up()
         for aggregate in self._each:
             before = len(aggregate.heads)
             yield from aggregate.extend()

@@ -61,3 +61,11 @@ def reachable(graph: Mapping[N, Iterable[N]], roots: Iterable[N]) -> set[N]:
                 seen.add(target)
                 stack.append(target)
     return seen
+
+
+def reversed_edges(graph: Mapping[N, Iterable[N]]) -> dict[N, list[N]]:
+    found: dict[N, list[N]] = {}
+    for source, targets in graph.items():
+        for target in targets:
+            found.setdefault(target, []).append(source)
+    return found

@@ -44,8 +44,8 @@ def test_check_finds_it_equivalent(path):
 
 
 @pytest.mark.parametrize("engine", ["native", "clingo"])
-@pytest.mark.parametrize("name", ["payroll.dl", "points_to.dl", "same_generation.dl"])
-def test_datalog_shows_the_stated_atoms(name, engine):
+@pytest.mark.parametrize("name", ["audit.lp", "payroll.dl", "points_to.dl", "same_generation.dl"])
+def test_a_program_of_one_model_shows_the_stated_atoms(name, engine):
     lines = re.findall(r"^(?:%|//) Shows: (.+?) \(.+\)$", source(CORPUS / name).text, re.MULTILINE)
     (solution,) = fclp.solve(fclp.load(CORPUS / name), engine=engine)
     assert set(solution.atoms) == set(" ".join(lines).split())

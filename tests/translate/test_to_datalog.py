@@ -239,7 +239,7 @@ def test_an_assigned_aggregate_comes_back_from_its_helpers(function):
 
 
 def test_a_show_list_that_hides_a_later_instance_is_noted():
-    dusa = convert("{ e(X,Y) } :- d(X,Y). #edge (X,Y) : e(X,Y).", "asp", "dusa")
+    dusa = convert("p(X) :- d(X), q(Y/X) : e(Y).", "asp", "dusa")
     with pytest.warns(Note, match="later instance"):
         convert(dusa, "dusa", "asp")
     with warnings.catch_warnings(action="error", category=Note):

@@ -6,6 +6,7 @@ asked sum (load S) (more_than 9) :- shelf S.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from fclp.choice import syntax as fc
 from fclp.choice.library.annotated import Part
@@ -37,6 +38,17 @@ PART = Part(
     selectors={*FUNCTIONS.values(), *GUARDS.values(), "some", "within", "both", "not", "any"},
     request="asked",
 )
+WALKS = replace(PART, file="walks.dusa", given={*PART.given, "size", "nth"})
+"""The rules that take its place where tables list the possible members of each set."""
+
+
+def part(program: fc.Program) -> Part:
+    return WALKS if "size" in PART.names(program) else PART
+
+
+def own(part: Part) -> set[str]:
+    """The roles that are predicates, and that go when nodes replace the rules."""
+    return {*part.predicates, *part.given} - {*ORDERS}
 
 
 def premise(node: fc.Aggregate, name: Callable[[str], str]) -> tuple[fc.Atom, Row]:

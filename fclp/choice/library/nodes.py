@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from fclp.choice import symbols
 from fclp.choice import syntax as fc
-from fclp.choice.library.aggregates import ASP_NAMES, FUNCTIONS, GUARDS, ORDERS, PART
+from fclp.choice.library.aggregates import ASP_NAMES, FUNCTIONS, GUARDS, ORDERS, PART, own, part
 from fclp.choice.library.matching import Definitions, Requests, candidates
 from fclp.choice.library.recursion import vicious
 from fclp.choice.names import Names
@@ -37,7 +37,7 @@ class Recognised(NamedTuple):
 
 
 def with_nodes(flat: fc.Program) -> Recognised:
-    """Raises `Edited` unless the nodes are sure to mean what the rules do."""
+    """Raises `Edited` unless the nodes mean what the rules do. A digest must have been tested."""
     return _Reader(flat).recognised()
 
 
@@ -49,8 +49,9 @@ class _Reader:
         self._flat, self._definitions = flat, Definitions(flat)
         self._names = names = PART.names(flat)
         self._roles = {name: role for role, name in names.items()}
-        self._library = {names[role] for role in {*PART.predicates, "member"} & names.keys()}
-        self._own = set(PART.rules(names).values())
+        self._part = part(flat)
+        self._library = {names[role] for role in own(self._part) & names.keys()}
+        self._own = set(self._part.rules(names).values())
         self._member, self._asked = names.get("member", "$"), names.get("asked", "$")
         self._taken = Names(symbols.signatures(flat))
         self._relations: dict[tuple[_Set, str], str] = {}
@@ -75,7 +76,7 @@ class _Reader:
         if (
             self._member in self._definitions.lazy
             or any(originals.get(name) != ASP_NAMES[role] for name, role in ends.items())
-            or not PART.is_intact(self._definitions, self._names, self._used)
+            or not self._is_intact()
         ):
             raise Edited("their rules differ from the library's")
         statements = [new for statement in statements for new in self._split(statement)]
@@ -86,6 +87,13 @@ class _Reader:
         ordered = [Fn(name) for name in ends]
         ordered += (Fn(name, (0, 0)) for name, role in self._roles.items() if role == "tuple")
         return Recognised(fc.Program(tuple(statements)), self._library, orders, tuple(ordered))
+
+    def _is_intact(self) -> bool:
+        if self._part is PART:
+            return PART.is_intact(self._definitions, self._names, self._used)
+        # Only a grounding could prove the tables right, so the digest vouches for them.
+        covered = self._library <= symbols.marked(self._flat, "helper")
+        return covered and bool(symbols.marked(self._flat, "digest"))
 
     def _with_nodes(self, statement: fc.Statement) -> fc.Statement:
         if isinstance(statement, fc.Select) and statement.name in self._library:
@@ -150,7 +158,7 @@ class _Reader:
             among = self._members(other, function, span)
             return replace(node, negations=negations, among=among), atom.args
         parts = guard.args if isinstance(guard, Fn) and self._role(guard, 2) == "both" else (guard,)
-        guards = [found for part in parts if (found := self._guard(part, function))]
+        guards = [found for each in parts if (found := self._guard(each, function))]
         if len(guards) < len(parts) or function == "every":
             raise foreign
         operators, bounds = zip(*guards, strict=True)

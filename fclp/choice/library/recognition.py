@@ -16,6 +16,10 @@ from fclp.errors import Span
 from fclp.notes import note
 from fclp.terms import FALSE, TRUE, UNIT, WILDCARD, Compound, Fn, Row, Term
 
+_STALE = (
+    "this program was converted with --closed, and has other rules or facts now. It is run as it "
+    "is written, with tables that fit the old ones: convert the changed source again"
+)
 _TRUTH = (fc.TT, fc.FF)
 _BOOLEANS = {"BOOLEAN_TRUE": TRUE, "BOOLEAN_FALSE": FALSE}
 
@@ -26,6 +30,12 @@ def recognise(flat: fc.Program, nodes: bool = True) -> fc.Program:
     A part that has been edited, or whose table or requests fall short, stays as it is. Without
     `nodes`, so do the aggregates and the disjunctions.
     """
+    if symbols.marked(flat, "digest"):
+        from fclp.choice.library.digest import is_stale
+
+        if is_stale(flat):
+            note(_STALE)
+            nodes = False
     if not symbols.marked(flat, "disjunction"):
         return _aggregates(flat, nodes)
     from fclp.choice.library.disjunctions import with_disjunctions

@@ -1,8 +1,11 @@
 """ASP with variables as a finite-choice program with variables, good for any instance."""
 
+from collections.abc import Callable
+
 from fclp.asp import syntax as asp
 from fclp.asp.remarks import remark_constants
 from fclp.choice import syntax as fc
+from fclp.choice.core import Core, Grounding
 from fclp.translate.asp_to_choice.attributes import find_attributes, give_values
 from fclp.translate.asp_to_choice.constants import Constants
 from fclp.translate.asp_to_choice.draft import Draft
@@ -26,8 +29,12 @@ PASSES = (
 )
 
 
-def translate(program: asp.Program) -> fc.Program:
+def translate(
+    program: asp.Program, ground: Callable[[Core], Grounding] | None = None
+) -> fc.Program:
     """One solution for each stable model. Raises `Unliftable` where only grounding can do that.
+
+    With a grounder, the instance is taken to be complete, and the result rests on it.
 
     >>> show(translate(asp_program("1 { c(X,r); c(X,g) } 1 :- n(X). #show c/2.")))
     # @fclp 1 asp
@@ -40,5 +47,9 @@ def translate(program: asp.Program) -> fc.Program:
     for rewrite in PASSES:
         rewrite(draft)
     converted = assemble(draft)
+    if ground:
+        from fclp.translate.asp_to_choice import closing
+
+        converted = closing.sealed(assemble(draft, closing.survey(converted, ground)))
     remark_constants(program)
     return converted

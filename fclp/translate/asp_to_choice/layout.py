@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from fclp.asp import syntax as asp
 from fclp.asp.walk import Predicate
@@ -21,16 +22,20 @@ from fclp.translate.asp_to_choice.statements import terms_of
 from fclp.translate.naming import Naming
 from fclp.translate.spacing import tidy
 
+if TYPE_CHECKING:
+    from fclp.translate.asp_to_choice.closing import Closing
 
-def assemble(draft: Draft) -> fc.Program:
-    """Give everything its name, and write the file."""
+
+def assemble(draft: Draft, closing: "Closing | None" = None) -> fc.Program:
+    """Give everything its name, and write the file. `closing` comes from the file without it."""
     statements, used, constants = draft.statements, draft.predicates, draft.constants
     functions = symbols.functions(chain.from_iterable(map(terms_of, statements)))
     naming = Naming(used, sorted(functions - constants.values.keys()))
     emitter = Emitter(naming, draft, _integers(draft))
     library = emitter.library
     written, added, copied = (
-        _write(part, constants, emitter) for part in (draft.main, draft.helpers.items, draft.copies)
+        _write(items, constants, emitter)
+        for items in (draft.main, draft.helpers.items, draft.copies)
     )
     if emitter.orders:
         _require_same_order(statements)
@@ -38,8 +43,10 @@ def assemble(draft: Draft) -> fc.Program:
     placed = {s.name for s in statements if isinstance(s, asp.Const) and s.span}
     given = [_constant(name, constants, emitter) for name in constants.values if name not in placed]
     defaults = _needed(emitter.defaults, [*written, *added])
-    used_roles = set(emitter.roles)
-    aggregating = aggregates.PART.write(used_roles, emitter.role) if emitter.asked else []
+    defaults = [d for d in defaults if not closing or d.conclusion.name not in closing.false]
+    part = aggregates.WALKS if closing and closing.candidates is not None else aggregates.PART
+    aggregating = part.write(set(emitter.roles), emitter.role) if emitter.asked else []
+    tables = list(closing.tables(emitter.role)) if closing else []
     shared = library.statements(emitter.functions, naming.function)
 
     concat = [fc.Builtin("STRING_CONCAT", emitter.concat)] if emitter.concat else []
@@ -50,14 +57,18 @@ def assemble(draft: Draft) -> fc.Program:
         added,
         _headed("Copies and projections, to be negated.", copied),
         _headed("An atom is false unless a rule makes it true.", defaults),
+        _headed(
+            "The negated atoms that the facts make false.", closing.false_facts() if closing else []
+        ),
         _headed("The intervals in use.", list(emitter.requests)),
         _headed("The aggregates in use.", list(emitter.asked)),
+        _headed("The candidates of each set, and when one is no member.", tables),
         aggregating,
         shared,
     ]
     aggregate_marks = list(annotations.marks("aggregate", emitter.roles.values()))
     minimality = _minimality([aggregate_marks, *rules], emitter)
-    rules.insert(-2, minimality.statements)
+    rules.insert(-3, minimality.statements)
 
     declared = [s for s in statements if isinstance(s, asp.Declaration)]
     hides = any(s.directive == "show" for s in declared) or asp.ShowNothing() in statements
@@ -65,12 +76,13 @@ def assemble(draft: Draft) -> fc.Program:
     selected += ((s.directive, (s.name, s.arity)) for s in declared if s.directive != "defined")
     selections = [fc.Select(why, emitter.name(key), key[1]) for why, key in dict.fromkeys(selected)]
     closed = emitter.integers.closed | draft.functional | draft.proved_by
+    closed |= used.keys() if closing else set()
     fixed = [(name, CONSTANT_ARITY) for name in constants.values]
     moved = {key: at for key, at in draft.positions.items() if at < key[1] - 1}
     if minimality.closed:
         closed |= {key for key in used if emitter.name(key) in minimality.closed}
     helpers = [name for key, name in emitter.helpers.items() if key not in emitter.sets]
-    own = {*aggregates.PART.predicates, "member"}
+    own = aggregates.own(part)
     helpers += (name for role, name in emitter.roles.items() if role in own)
     cases = emitter.cases.names
     helpers += (name for role, name in cases.items() if role in disjunctions.PREDICATES)
@@ -86,7 +98,7 @@ def assemble(draft: Draft) -> fc.Program:
         *annotations.marks("disjunction", cases.values()),
         *annotations.marks("shifted", map(emitter.name, draft.helpers.shifted)),
     ]
-    version = 2 if emitter.roles or moved or cases or draft.helpers.shifted else 1
+    version = 2 if emitter.roles or moved or closing or cases or draft.helpers.shifted else 1
     header: list[fc.Statement] = [fc.Header(asp=True, version=version), *marks]
     header += [*naming.annotations(), *selections]
     sections: list[Sequence[fc.Statement]] = [header, _declarations(statements), *rules]

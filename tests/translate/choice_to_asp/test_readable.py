@@ -57,6 +57,8 @@ def round_trip(encoding):
         "{ c(X,Y) : e(X,Y) } 1 :- d(X).",
         "1 { c(X,Y) : e(X,Y) } :- d(X).",
         "{ c(X,Y) } :- e(X,Y).\n:- d(X), #count { Y : c(X,Y) } > 1.\nc(1,1).",
+        "2 { p(1..3) }.",
+        "{ c(X,Y) } :- e(X,Y).\n#edge (X,Y) : c(X,Y), d(X).",
         "{ c(Y) } :- e(_,Y).\nall(X) :- d(X), c(Y) : e(X,Y).",
         "{ p(X) } :- d(X).\n-p(X) :- e(X,2).",
     ],

@@ -12,6 +12,7 @@ from fclp.translate.choice_to_asp.readable.attributes import restore_attributes
 from fclp.translate.choice_to_asp.readable.bounds import restore_bounds
 from fclp.translate.choice_to_asp.readable.disjunctions import restore_disjunctions
 from fclp.translate.choice_to_asp.readable.draft import Draft
+from fclp.translate.choice_to_asp.readable.edges import restore_edges
 from fclp.translate.choice_to_asp.readable.elements import inline_members
 from fclp.translate.choice_to_asp.readable.heads import restore_heads
 from fclp.translate.choice_to_asp.readable.inlining import inline_atoms, inline_conditions
@@ -27,6 +28,7 @@ _PASSES = (
     restore_bounds,
     restore_heads,
     inline_conditions,
+    restore_edges,
     fold_intervals,
 )
 

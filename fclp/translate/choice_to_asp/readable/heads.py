@@ -7,8 +7,8 @@
 from collections.abc import Iterator, Set
 
 from fclp.asp import syntax as asp
-from fclp.asp.walk import is_pattern, predicate
-from fclp.terms import WILDCARD, Var
+from fclp.asp.walk import is_pattern, predicate, substituted
+from fclp.terms import WILDCARD, Compound, Var, substitute
 from fclp.translate.choice_to_asp.readable import queries
 from fclp.translate.choice_to_asp.readable.draft import Draft
 
@@ -77,6 +77,8 @@ def _element(
     inner = tuple(part for part in choice.body if part not in body)
     if not (set(body) <= set(choice.body) and queries.is_condition(inner) and is_pattern(atom)):
         return
+    is_whole = element in draft.whole
+    element = _with_variables_of(atom, element, queries.free(*body))
     rest = {part for part in element.condition if part != literal and part not in body}
     ranges = {part for part in inner if queries.as_tests(part)}
     tests = {bound for part in ranges for bound in queries.as_tests(part)}
@@ -86,10 +88,28 @@ def _element(
     defined = is_pattern(*element.terms[function == "sum" :])
     if function == "sum":
         weight = element.terms[0]
-        is_whole = is_pattern(weight) and element in draft.whole
-        defined &= is_whole or draft.is_integer(weight, choice.body)
+        defined &= (is_whole and is_pattern(weight)) or draft.is_integer(weight, choice.body)
     if same and defined and literal in element.condition:
         yield asp.Element(element.terms, inner, literal)
+
+
+def _with_variables_of(atom: Compound, element: asp.Element, outer: Set[Var]) -> asp.Element:
+    """The element with the choice's names for the variables that stood for intervals."""
+    own = queries.free(*element.condition) | queries.named(*element.terms)
+    for part in element.condition:
+        if isinstance(part, asp.Literal) and predicate(part.atom) == predicate(atom):
+            pairs = [
+                (old, new) for old, new in zip(part.atom.args, atom.args, strict=True) if old != new
+            ]
+            names = [term for pair in pairs for term in pair]
+            if pairs and queries.are_distinct(*names) and outer.isdisjoint(names):
+                renaming = {old: new for old, new in pairs if isinstance(old, Var)}
+                if own.isdisjoint(renaming.values()):
+                    terms = tuple(substitute(term, renaming) for term in element.terms)
+                    return asp.Element(
+                        terms, tuple(substituted(p, renaming) for p in element.condition)
+                    )
+    return element
 
 
 def _counts_atoms(elements: list[asp.Element], outer: Set[Var]) -> bool:
