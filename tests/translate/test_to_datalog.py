@@ -172,6 +172,39 @@ def test_souffle_gets_declarations_and_legal_names():
             ["p(N + M) :- p_given(A), N = count : { e(A, Y) }, M = count : { e(Z, A) }."],
         ),
         (
+            "p(C) :- C = #count { X,Y : n(X), w(Y,5), not e(_,X) }.",
+            ["p_item(X, Y) :- n(X), w(Y, 5), !e(_, X)."],
+        ),
+        (
+            "p(X) :- n(X), N = #count { Y : e(X,Y) }, X = 0..N.",
+            ["p(X) :- p_given(X, N), X = range(0, N + 1, 1)."],
+        ),
+        (
+            "p(X) :- n(X), A = #count { Y : e(X,Y) }, X = #count { Z : e(A,Z) }.",
+            ["p(X) :- p_given(X, A), N = count : { e(A, Z) }, N = X."],
+        ),
+        (
+            "p(X) :- n(X), n(Y), X = 0..Y, Y = 0..X.",
+            ["p(X) :- p_given(X, Y), Y = range(0, X + 1, 1)."],
+        ),
+        (
+            "p(K) :- e(X,Y), K = X+Y, K = 0..K\\4.",
+            ["p(K) :- p_given(K), K = range(0, K % 4 + 1, 1)."],
+        ),
+        (
+            "p(N+M) :- e(X,Y), N = #sum { 2,Z : e(X,Z) }, M = #sum { W+1,W : e(W,Y) }.",
+            ["p(N + M) :- p_given(N, Y), M = sum W + 1 : { e(W, Y) }."],
+        ),
+        (
+            "p(A+B) :- e(K,J), A = #count { X : e(K,X), X <= J }, "
+            "B = #count { Y : e(Y,J), Y >= K }.",
+            ["p(A + B) :- p_given(A, J, K), B = count : { e(Y, J), Y >= K }."],
+        ),
+        (
+            "p(B) :- n(K), A = #count { X : n(X), X > K }, B = #count { Y : e(K,Y), Y > A }.",
+            ["p(B) :- p_given(K, A), B = count : { e(K, Y), Y > A }."],
+        ),
+        (
             "p(X) :- n(X), n(Y), X/Y > 1.",
             ["p(X) :- n(X), n(Y), Y != 0, X / (Y + (lnot Y)) > 1."],
         ),
@@ -204,6 +237,12 @@ def test_souffle_comes_back_from_dusa_with_its_names_and_declarations():
     )
     assert convert(text, "souffle", "souffle") == text
     assert convert(convert(text, "souffle", "dusa"), "dusa", "souffle") == text
+
+
+def test_a_record_type_that_nothing_uses_does_not_stop_a_helper():
+    text = ".type R = [a: number] .decl e(x: number, y: number) e(1, 2). e(1, 3). "
+    text += ".decl p(n: number) .output p p(count : { e(x, _), e(x, 2) })."
+    assert models(convert(text, "souffle", "souffle"), "souffle") == [{"p(1)"}]
 
 
 def test_a_concatenation_comes_back_from_dusa_under_its_name():

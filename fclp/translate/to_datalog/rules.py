@@ -293,6 +293,9 @@ class _Rule:
         scan = len(atoms) == 1 and len({*used}) == len(used)
         scan = scan and all(sides(test)[1] != "=" for test in tests)
         direct = direct and (scan or {*keys} <= {*used})
+        # In the copy for a count it names each `_`, which is then ungrounded under a negation.
+        if function == "count" and not scan:
+            direct = direct and WILDCARD not in variables(*walk.terms(condition))
         if function not in ("min", "max"):
             direct = direct and own <= set(row) and WILDCARD not in variables(*walk.terms(atoms))
         if direct and own.isdisjoint(self._locals):

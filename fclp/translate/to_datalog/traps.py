@@ -1,9 +1,10 @@
 """Rewrite the rules that Soufflé would refuse as ungrounded, or that would end its run."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import permutations
 
 from fclp.asp import syntax as asp
 from fclp.asp import walk
@@ -11,8 +12,9 @@ from fclp.asp.build import Variables, compare, holds, name_wildcards, sides
 from fclp.asp.safety import outer_variables, settle
 from fclp.asp.walk import is_pattern
 from fclp.errors import InputError
-from fclp.terms import WILDCARD, Compound, Fn, Op, Term, fold, rebuild, variables
+from fclp.terms import WILDCARD, Compound, Fn, Op, Term, Var, fold, rebuild, variables
 from fclp.translate.to_datalog.relations import Fresh
+from fclp.util.graphs import reachable
 
 
 def guarded(statement: asp.Statement, fresh: Fresh) -> Iterator[asp.Statement]:
@@ -65,15 +67,13 @@ def _nonzero(*terms: Term) -> list[asp.Comparison]:
 
 
 def _with_stored_keys(rule: asp.Rule, fresh: Fresh) -> Iterator[asp.Rule]:
-    """Put what comes before an aggregate into a helper, if the aggregate needs that."""
+    """Put what comes before an aggregate or an interval into a helper, where it needs that."""
     assert isinstance(rule.head, asp.Literal)
     name, waiting = rule.head.atom.name, list(rule.body)
     before: list[asp.BodyLiteral] = []
     while waiting:
         part = waiting.pop(0)
-        if isinstance(part, asp.Aggregate) and _unfit(before, waiting) & {
-            *walk.named(part.elements)
-        }:
+        if _needs_helper(before, part, waiting):
             bound = settle(before, set(), outer_variables(rule.body))[1]
             later = walk.named((rule.head, part, *waiting))
             given = holds(fresh(f"{name}_given"), *(v for v in later if v in bound))
@@ -81,6 +81,40 @@ def _with_stored_keys(rule: asp.Rule, fresh: Fresh) -> Iterator[asp.Rule]:
             before = [given]
         before.append(part)
     yield replace(rule, body=tuple(before))
+
+
+def _needs_helper(
+    before: list[asp.BodyLiteral], part: asp.BodyLiteral, after: list[asp.BodyLiteral]
+) -> bool:
+    if isinstance(part, asp.Aggregate):
+        earlier = (other for other in before if isinstance(other, asp.Aggregate))
+        if _unfit(before, after) & {*walk.named(part.elements)}:
+            return True
+        if any(_clash(part, other) for other in earlier):
+            return True
+    return _closes_cycle(before, part, after)
+
+
+def _clash(one: asp.Aggregate, other: asp.Aggregate) -> bool:
+    """Whether Soufflé cannot have both in one rule.
+
+    It gives two computed targets the same name, and then aborts or confuses them. And it finds two
+    aggregates mutually dependent if each only tests a variable that the other could bind.
+    """
+    targets = (part.elements[0].terms[0] for part in (one, other) if part.function != "count")
+    if sum(not isinstance(target, Var) for target in targets) == 2:
+        return True
+    return _tests_what_binds(one, other) and _tests_what_binds(other, one)
+
+
+def _tests_what_binds(tester: asp.Aggregate, binder: asp.Aggregate) -> bool:
+    def atoms(part: asp.Aggregate) -> list[asp.Simple]:
+        condition = part.elements[0].condition
+        return [p for p in condition if isinstance(p, asp.Literal) and not p.negations]
+
+    tests = (p for p in binder.elements[0].condition if isinstance(p, asp.Comparison))
+    bound = walk.named([*atoms(binder), *binder.guards, *(p for p in tests if sides(p)[1] == "=")])
+    return bool((walk.named(tester.elements).keys() - walk.named(atoms(tester))) & bound.keys())
 
 
 def _unfit(before: list[asp.BodyLiteral], after: list[asp.BodyLiteral]) -> set[Term]:
@@ -93,12 +127,40 @@ def _unfit(before: list[asp.BodyLiteral], after: list[asp.BodyLiteral]) -> set[T
     for part in before:
         if isinstance(part, asp.Comparison) and sides(part)[1] == "=":
             both = sides(part)[::2]
-            ranges = any(isinstance(side, Op) and side.name == ".." for side in both)
-            if all(any(variables(side)) for side in both) and not ranges:
+            if all(any(variables(side)) for side in both) and not _generator(part):
                 found.update(both)
         elif isinstance(part, asp.Aggregate) and any(isinstance(p, asp.Aggregate) for p in after):
             found.add(part.guards[0].term)
     return found
+
+
+def _closes_cycle(
+    before: list[asp.BodyLiteral], part: asp.BodyLiteral, after: list[asp.BodyLiteral]
+) -> bool:
+    """Whether this aggregate or interval gives a value to what it or an earlier one reads.
+
+    In `n(X), Y = 0..X, X = 1..Y`, Soufflé takes each interval to wait for the other, and aborts.
+    """
+    if not (own := _generator(part)):
+        return False
+    sources: dict[Term, list[Term]] = defaultdict(list)
+    for other in (*before, *after):
+        if isinstance(other, asp.Comparison) and sides(other)[1] == "=" and not _generator(other):
+            for one, source in permutations(sides(other)[::2]):
+                for variable in variables(one) if is_pattern(one) else ():
+                    sources[variable] += variables(source)
+    read = [v for found in map(_generator, (*before, part)) if found for v in found[1]]
+    return own[0] in reachable(sources, read)
+
+
+def _generator(part: asp.BodyLiteral) -> tuple[Term, list[Term]] | None:
+    """The result of an aggregate or an interval, and the variables that it reads."""
+    match part:
+        case asp.Aggregate(_, elements, [guard]):
+            return guard.term, [*walk.named(elements)]
+        case asp.Comparison(result, [asp.Guard("=", Op("..") as interval)]):
+            return result, [*variables(interval)]
+    return None
 
 
 def _without_zero_divisors(rule: asp.Rule) -> asp.Rule:

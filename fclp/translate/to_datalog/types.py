@@ -66,8 +66,11 @@ class Types:
                     self._unify(self._declared[name], self._named(member))
                 for branch, attributes in branches:
                     self._declare(fields := _sorts(len(attributes)), attributes)
-                    made = Sort({"functions"} if kind == "algebraic" else set())
-                    self._unify(made, self._apply(Fn(branch), fields))
+                    if kind == "algebraic":
+                        made = Sort({"functions"})
+                        self._unify(made, self._apply(Fn(branch), fields))
+                    else:
+                        made = Sort({"tuples"}, fields)
                     self._unify(self._declared[name], made)
             case asp.Rule():
                 for part in walk.parts(statement):
