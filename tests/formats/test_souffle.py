@@ -144,6 +144,19 @@ def test_a_number_that_would_wrap_is_refused(rule, engine):
         models(NUMBERS + rule, engine)
 
 
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+@pytest.mark.parametrize(
+    ("rules", "expected"),
+    [
+        ("p(1). p(n + 1) :- p(k), n = count : { e(x, y), e(_, y), x <= k }.", [1, 2, 3, 4]),
+        ("p(n + m) :- n = sum x + 1 : e(x, _), m = sum x * 2 : e(x, _).", [21]),
+    ],
+)
+def test_souffles_own_faults_in_aggregates_are_not_copied(rules, expected, engine):
+    """These are counted by hand. Soufflé 2.5 gives other rows."""
+    assert models(NUMBERS + rules, engine) == [[f"p({number})" for number in expected]]
+
+
 def test_cat_is_string_concat_and_has_no_asp():
     text = '.decl s(x: symbol) .decl t(x: symbol) .output t s("a"). t(cat(x, "-", x)) :- s(x).'
     assert models(text) == models(text, "auto") == [['t("a-a")']]
