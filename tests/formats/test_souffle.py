@@ -153,7 +153,7 @@ def test_a_number_that_would_wrap_is_refused(rule, engine):
     ],
 )
 def test_souffles_own_faults_in_aggregates_are_not_copied(rules, expected, engine):
-    """These are counted by hand. Soufflé 2.5 gives other rows."""
+    """These follow from listing the matches. Soufflé 2.5 gives other rows."""
     assert models(NUMBERS + rules, engine) == [[f"p({number})" for number in expected]]
 
 
