@@ -65,6 +65,8 @@ class Bodies:
     """The global variables."""
     loops: Set[int]
     """The positive cycles that the head lies on."""
+    heads: tuple[walk.Predicate, ...] = ()
+    """What the statement defines, for the names of helpers."""
 
     def of(self, body: Iterable[asp.BodyLiteral]) -> list[Conjunction]:
         return [done for plain, rest in self._split(body) for done in self._resolve(plain, rest)]
@@ -100,7 +102,7 @@ class Bodies:
             yield from (Clause(Kind.FORBID, "", (), conjunction) for conjunction in found)
 
     def _unique(self, aggregate: Members, scope: Scope, plain: Conjunction) -> Iterator[Clause]:
-        name, _ = self.helpers.name(f"only_{scope.stem}", object())
+        name, _ = self.helpers.name(f"only_{scope.stem}", object(), scope.details)
         for row, condition in aggregates.simplified(aggregate.cases, set(variables(*scope.keys))):
             yield Clause(Kind.REQUIRE, name, scope.keys, (*plain, *condition), row)
 
@@ -110,7 +112,10 @@ class Bodies:
         names = [name for name, _ in walk.predicates(inside)]
         chosen = [n for n, k in walk.predicates(inside) if (n, k) in self.dependencies.uncertain]
         wish = stem((chosen or names or ["tuple"])[0])
-        return Scope(self.helpers, self.fresh, ordered.body, keys, wish)
+        details = [f"over_{stem(name)}" for name in names if stem(name) != wish]
+        details += (f"for_{stem(name)}" for name, _ in self.heads if stem(name) != wish)
+        details += ["_".join(["per", *(key.name.lower() for key in keys)])] if keys else []
+        return Scope(self.helpers, self.fresh, ordered.body, keys, wish, tuple(details))
 
     def _split(
         self, body: Iterable[asp.BodyLiteral]

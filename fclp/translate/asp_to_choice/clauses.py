@@ -104,6 +104,7 @@ class Helpers:
         self.shifted: dict[Predicate, None] = {}
         """The predicates of the other disjunctions."""
         self._names: dict[object, str] = {}
+        self._details: dict[str, Sequence[str]] = {}
 
     def apart(self) -> "Helpers":
         """Helpers for another section of the file, whose names differ from these."""
@@ -111,15 +112,32 @@ class Helpers:
         other._names = self._names
         return other
 
-    def name(self, wish: str, meaning: object) -> tuple[str, bool]:
-        """The helper that has this meaning, and whether its rules have yet to be added."""
+    def name(self, wish: str, meaning: object, details: Sequence[str] = ()) -> tuple[str, bool]:
+        """The helper that has this meaning, and whether its rules have yet to be added.
+
+        Where another helper has the wish, the name ends in a detail that the other one lacks.
+
+        >>> helpers = Helpers()
+        >>> [helpers.name("some_p", n, ["for_q", f"per_{n}"])[0] for n in "xy"]
+        ['$0$some_p', '$1$some_p_per_y']
+        """
         if is_new := meaning not in self._names:
+            first = self._details.setdefault(wish, details)
+            own = (f"{wish}_{detail}" for detail in details if detail not in first)
+            wish = next((longer for longer in own if longer not in self._details), wish)
+            self._details.setdefault(wish, details)
             self._names[meaning] = f"${len(self._names)}${wish}"
         return self._names[meaning], is_new
 
-    def define(self, wish: str, cases: Sequence[tuple[Row, Conjunction]], about: str = "") -> str:
+    def define(
+        self,
+        wish: str,
+        cases: Sequence[tuple[Row, Conjunction]],
+        about: str = "",
+        details: Sequence[str] = (),
+    ) -> str:
         """A helper that is not recursive, by the arguments and the body of each of its rules."""
-        name, is_new = self.name(wish, tuple(cases) or object())
+        name, is_new = self.name(wish, tuple(cases) or object(), details)
         if is_new:
             if about:
                 self.explain(name, about)

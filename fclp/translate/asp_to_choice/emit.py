@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from fclp.asp import syntax as asp
 from fclp.asp import walk
@@ -252,9 +252,9 @@ class _Writer:
             return
         left, operator, right = sides(literal)
         if isinstance(right, Op) and is_interval(right):
-            yield from self._interval(left, right, before, bound)
+            yield from self._interval(literal, right, before, bound)
         elif operator in ("=", "!="):
-            if not (left == WILDCARD and self._is_idle(right)):
+            if not (left == WILDCARD and self._is_idle(literal, right)):
                 yield fc.Comparison("==" if operator == "=" else "!=", *self._row((left, right)))
         elif self._are_integers(left, right):
             yield fc.Comparison(operator, *self._row((left, right)), span=span)
@@ -263,28 +263,38 @@ class _Writer:
             name = self._library.name("at_most" if "=" in operator else "less")
             yield fc.Atom(name, self._row((left, right) if "<" in operator else (right, left)))
 
-    def _is_idle(self, term: Term) -> bool:
-        """Whether a term is always defined, so that a test of that cannot fail."""
-        tests = (p for p in self._clause.body if row_of(p)[:1] == (WILDCARD,))
-        idle = {p for p in tests if isinstance(p, asp.Comparison)}
-        others = tuple(part for part in self._clause.body if part not in idle)
-        types = self._emitter.integers.variables(replace(self._clause, body=others))
+    def _is_idle(self, test: Plain, term: Term) -> bool:
+        """Whether a term is defined wherever the rest of the clause applies.
+
+        Of the other premises that are such tests, or intervals, only the earlier ones count. Else
+        two of them could each be dropped for the sake of the other.
+        """
+        clause = self._clause
+        at = clause.body.index(test) if test in clause.body else 0
+        rest = (*clause.body[:at], *(p for p in clause.body[at:] if not _tests_a_type(p)))
+        rows = (row_of(part) for part in rest)
+        computed = set(subterms(*clause.args, *clause.values, *chain.from_iterable(rows)))
+        types = self._emitter.integers.variables(replace(clause, body=rest))
         operands: list[Type] = []
         for part in subterms(term):
-            if isinstance(part, Op) and part.name != CONSTANT:
-                if part.name not in ("+", "-", "*", "abs"):
+            if isinstance(part, Op) and part.name != CONSTANT and part not in computed:
+                divides = part.name in ("/", "\\") and part.args[1] not in walk.divisors(part)
+                if not (divides or part.name in ("+", "-", "*", "abs")):
                     return False
                 operands += (type_of(arg, types) for arg in part.args)
         return self._emitter.integers.rely_on(INTEGER, *operands)
 
     def _interval(
-        self, term: Term, interval: Op, before: Conjunction | None, bound: set[Var]
+        self, literal: Plain, interval: Op, before: Conjunction | None, bound: set[Var]
     ) -> Iterator[fc.Premise]:
+        term = row_of(literal)[0]
         ends, value = self._row(interval.args), self._term(term)
         if is_ground(term) or term in bound:
             yield fc.Comparison("<=", ends[0], value)
             yield fc.Comparison("<=", value, ends[1])
-            if not any(type_of(end, {}).level <= INTEGER for end in interval.args):
+            # Dusa orders two integers or two strings, so one integer among the three will do.
+            parts = sorted((*interval.args, term), key=lambda part: type_of(part, {}).level)
+            if not any(self._is_idle(literal, Op("+", (part, 0))) for part in parts):
                 yield fc.Comparison("==", WILDCARD, self._term(Op("+", (term, 0))))
             return
         yield fc.Atom(self._library.name("between"), (*ends, value), span=self._span)
@@ -297,6 +307,11 @@ class _Writer:
         rule = fc.Rule(head, self._premises(context), span=self._span)
         lone = lone_variables(symbols.terms_of(rule))
         return replace(rule, premises=tuple(_anonymous(p, lone) for p in rule.premises))
+
+
+def _tests_a_type(literal: Plain) -> bool:
+    row = row_of(literal)
+    return isinstance(literal, asp.Comparison) and (row[0] == WILDCARD or is_interval(row[1]))
 
 
 def _anonymous(premise: fc.Premise, lone: dict[Var, Term]) -> fc.Premise:

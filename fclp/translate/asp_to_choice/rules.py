@@ -32,8 +32,9 @@ def clauses(
         raise Unliftable("this chain of comparisons has an operation that is never defined")
     head = statement.head if isinstance(statement, asp.Rule) else asp.FALSUM
     fresh = Variables(walk.named(statement))
-    loops = dependencies.loops(defines(asp.Rule(head)))
-    bodies = Bodies(helpers, dependencies, fresh, _global_variables(statement), loops)
+    heads = tuple(defines(asp.Rule(head)))
+    loops = dependencies.loops(heads)
+    bodies = Bodies(helpers, dependencies, fresh, _global_variables(statement), loops, heads)
     if picks is not None and isinstance(head, asp.Braces):
         return functional(picks, head_atoms(head.elements, fresh), bodies.of(statement.body))
     if isinstance(statement, asp.Rule):
@@ -121,5 +122,11 @@ def _with_integer_weight(element: asp.Element) -> asp.Element:
     """In a head, clingo drops an element whose weight is no integer, and its choice with it."""
     if not element.terms or isinstance(weight := element.terms[0], int):
         return element
-    test = compare(WILDCARD, "=", Op("+", (weight, 0)))
+    match weight:
+        case Op("+" | "-" | "*" | "/" | "\\" | "**", (_, _)) if not walk.operations(
+            element, "..", ";"
+        ):
+            test = compare(WILDCARD, "=", weight)
+        case _:
+            test = compare(WILDCARD, "=", Op("+", (weight, 0)))
     return replace(element, condition=(*element.condition, test))

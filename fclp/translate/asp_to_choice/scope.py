@@ -22,6 +22,8 @@ class Scope:
     keys: Row
     """The rule's variables that the construct's elements use."""
     stem: str
+    details: tuple[str, ...] = ()
+    """What may tell its helpers' names from those of another construct with that stem."""
 
     def context(self, *more: Term) -> Conjunction:
         return binders(self.body, variables(*self.keys, *more))
@@ -36,7 +38,7 @@ class Scope:
             for terms, condition in cases
         ]
         wish = f"some_{self.stem}" if role == "some" else f"{self.stem}_{role}"
-        return self.helpers.define(wish, rules, about)
+        return self.helpers.define(wish, rules, about, self.details)
 
     def members(self, role: str, cases: list[Case], about: str, asked_as: str = "") -> str:
         """A set of the library, with each case's terms as a member under the keys.
@@ -45,7 +47,7 @@ class Scope:
         `asked_as`. The rule's body would bind them too, but may be recursive or depend on a choice.
         """
         meaning = role, self.keys, tuple(cases), asked_as
-        name, is_new = self.helpers.name(f"{self.stem}_{role}", meaning)
+        name, is_new = self.helpers.name(f"{self.stem}_{role}", meaning, self.details)
         if is_new:
             self.helpers.sets[name] = len(self.keys)
             if cases:
