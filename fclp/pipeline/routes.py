@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Literal, TypeAlias, cast
 
 from fclp.choice import syntax as fc
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from fclp.asp import syntax as asp
     from fclp.choice import core
     from fclp.ground import syntax as ground
+    from fclp.pipeline.partial_grounding import Lift
 
 Grounding: TypeAlias = Literal["never", "with an instance", "if need be"]
 """When rules that have no translation with variables may be grounded."""
@@ -70,10 +72,17 @@ def to_choice(
     if rules := rules_of(program):
         from fclp.translate import asp_to_choice
 
+        lift = partial(
+            asp_to_choice.translate, ground=_native_grounder(deadline) if closed else None
+        )
         try:
-            return asp_to_choice.translate(rules, _native_grounder(deadline) if closed else None)
+            return lift(rules)
         except Unliftable as obstacle:
             on_grounding()
+            if grounding != "never" and (
+                mixed := _ground_in_part(program, obstacle, lift, deadline, grounding)
+            ):
+                return mixed
             grounded = _ground_instead(program, rules, obstacle, deadline, grounding)
     else:
         grounded = to_ground(program, deadline)
@@ -86,6 +95,30 @@ def _native_grounder(deadline: Deadline) -> Callable[[core.Core], core.Grounding
     from fclp.solver.grounder import ground
 
     return lambda program: cast("core.Grounding", ground(program, deadline))
+
+
+def _ground_in_part(
+    program: Program,
+    obstacle: Unliftable,
+    lift: Lift,
+    deadline: Deadline,
+    grounding: Grounding,
+) -> fc.Program | None:
+    from fclp.clingo import client
+    from fclp.clingo.printed import printed
+    from fclp.pipeline import partial_grounding
+
+    rules, restore = clingo_rules(program)
+    if restore or program.format == "souffle":
+        return None  # These are not the rules that would be translated.
+    client.verify(*clingo_text(program, watched=False)[:2], deadline)
+
+    def grounder(part: asp.Program) -> ground.Program | None:
+        if grounding == "with an instance" and _lack(part):
+            return None
+        return to_ground(Program((printed(part.statements),), "asp", (), part), deadline)
+
+    return partial_grounding.translate(rules, obstacle, lift, grounder)
 
 
 def _ground_instead(

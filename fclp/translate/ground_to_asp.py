@@ -1,6 +1,6 @@
 """Ground programs as ASP text that clingo grounds to the same models."""
 
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -83,7 +83,7 @@ def _statements(writer: "_Writer", fresh: Iterator[int]) -> Iterator[asp.Stateme
     rules = rewrite.isolate_weight_bodies(program, fresh)
     sections: tuple[Iterable[asp.Statement], ...] = (
         (asp.Comment(line) for text in program.comments for line in text.splitlines()),
-        map(writer.rule, rules),
+        (as_rule(rule, writer.atom) for rule in rules),
         writer.directives(),
         writer.costs(),
         writer.undefined(program),
@@ -91,6 +91,32 @@ def _statements(writer: "_Writer", fresh: Iterator[int]) -> Iterator[asp.Stateme
         writer.outputs(),
     )
     return chain.from_iterable(sections)
+
+
+def as_rule(rule: ground.Rule, spelled: Callable[[int], Fn]) -> asp.Rule:
+    """A ground rule in ASP, with these names for its atoms."""
+
+    def literal(number: int) -> asp.Literal:
+        return asp.Literal(spelled(abs(number)), int(number < 0))
+
+    head: asp.Head
+    atoms = tuple([asp.Conditional(literal(atom)) for atom in rule.head])
+    if rule.choice:
+        head = asp.Braces(atoms)
+    elif len(atoms) > 1:
+        head = asp.Disjunction(atoms)
+    else:
+        head = atoms[0].literal if atoms else asp.FALSUM
+    if rule.weights is None:
+        return asp.Rule(head, tuple(map(literal, rule.body)))
+    # Aggregates range over sets, so each literal gets a tuple of its own.
+    counting = all(weight == 1 for weight in rule.weights)
+    elements = []
+    for index, (number, weight) in enumerate(zip(rule.body, rule.weights, strict=True), 1):
+        terms: tuple[Term, ...] = (index,) if counting else (weight, index)
+        elements.append(asp.Element(terms, (literal(number),)))
+    guards = (asp.Guard(">=", max(rule.bound, 0)),)
+    return asp.Rule(head, (asp.Aggregate("count" if counting else "sum", (*elements,), guards),))
 
 
 def _refuse_unspellable(program: ground.Program) -> None:
@@ -160,28 +186,6 @@ class _Writer:
             yield asp.ShowNothing()
         yield from (asp.Declaration("show", name, arity) for name, arity in self.shown)
         yield from (asp.ShowTerm(term, self.body(body)) for term, body in self.program.outputs)
-
-    def rule(self, rule: ground.Rule) -> asp.Rule:
-        head: asp.Head
-        atoms = tuple([asp.Conditional(self.literal(atom)) for atom in rule.head])
-        if rule.choice:
-            head = asp.Braces(atoms)
-        elif len(atoms) > 1:
-            head = asp.Disjunction(atoms)
-        else:
-            head = atoms[0].literal if atoms else asp.FALSUM
-        if rule.weights is None:
-            return asp.Rule(head, self.body(rule.body))
-        # Aggregates range over sets, so each literal gets a tuple of its own.
-        counting = all(weight == 1 for weight in rule.weights)
-        elements = []
-        for index, (literal, weight) in enumerate(zip(rule.body, rule.weights, strict=True), 1):
-            terms: tuple[Term, ...] = (index,) if counting else (weight, index)
-            elements.append(asp.Element(terms, (self.literal(literal),)))
-        guards = (asp.Guard(">=", max(rule.bound, 0)),)
-        return asp.Rule(
-            head, (asp.Aggregate("count" if counting else "sum", (*elements,), guards),)
-        )
 
     def costs(self) -> Iterator[asp.Weak]:
         index = 0

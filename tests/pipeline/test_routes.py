@@ -7,7 +7,7 @@ import pytest
 import fclp
 from fclp.notes import Note
 
-CYCLE = "a(X) ; b(X) :- p(X).\na(X) :- b(X).\nb(X) :- a(X).\n"
+CYCLE = "a(X) ; b(X) : p(X) :- p(X).\na(X) :- b(X).\nb(X) :- a(X).\n"
 
 
 def notes(action):
@@ -25,7 +25,7 @@ def test_variables_are_kept_by_default_and_without_a_word():
 
 def test_grounding_names_the_rule_that_forced_it():
     (note,) = notes(lambda: fclp.convert(fclp.parse(CYCLE + "p(1).")))
-    assert note.startswith("<string>:1:1: the program was grounded")
+    assert note.startswith("<string>:1:1: part of the program was grounded")
 
 
 def test_lifted_refuses_what_needs_grounding():

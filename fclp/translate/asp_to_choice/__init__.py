@@ -1,9 +1,10 @@
 """ASP with variables as a finite-choice program with variables, good for any instance."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from fclp.asp import syntax as asp
 from fclp.asp.remarks import remark_constants
+from fclp.asp.walk import Predicate
 from fclp.choice import syntax as fc
 from fclp.choice.core import Core, Grounding
 from fclp.translate.asp_to_choice.attributes import find_attributes, give_values
@@ -30,11 +31,14 @@ PASSES = (
 
 
 def translate(
-    program: asp.Program, ground: Callable[[Core], Grounding] | None = None
+    program: asp.Program,
+    relied_on: Iterable[Predicate] = (),
+    ground: Callable[[Core], Grounding] | None = None,
 ) -> fc.Program:
     """One solution for each stable model. Raises `Unliftable` where only grounding can do that.
 
-    With a grounder, the instance is taken to be complete, and the result rests on it.
+    `relied_on` has the predicates and constants that the caller has taken to be final. With a
+    grounder, the instance is taken to be complete, and the result rests on it.
 
     >>> show(translate(asp_program("1 { c(X,r); c(X,g) } 1 :- n(X). #show c/2.")))
     # @fclp 1 asp
@@ -44,6 +48,7 @@ def translate(
     c X is { r, g } :- n X.
     """
     draft = Draft(list(program.statements), Constants(program.statements))
+    draft.relied_on.update(relied_on)
     for rewrite in PASSES:
         rewrite(draft)
     converted = assemble(draft)

@@ -41,7 +41,7 @@ def find_attributes(draft: Draft) -> None:
             if (covered := proofs.cover(owners, others)) is not None:
                 draft.positions[key] = position
                 draft.owners.update(dict.fromkeys(rules, position))
-                draft.proved_by |= apart | covered
+                draft.relied_on |= apart | covered
                 break
 
 

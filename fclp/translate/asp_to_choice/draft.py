@@ -24,8 +24,8 @@ class Draft:
     """For each predicate that "exactly one" makes an attribute, which argument is the value."""
     owners: dict[asp.Statement, int] = field(default_factory=dict)
     """The same for the rules that pick those values."""
-    proved_by: set[Predicate] = field(default_factory=set)
-    """The predicates and constants that show that the other rules keep to them."""
+    relied_on: set[Predicate] = field(default_factory=set)
+    """The predicates and constants that a proof or a grounding has taken to be final."""
     functional: set[Predicate] = field(default_factory=set)
     """The predicates whose last argument becomes the value of an attribute."""
     two_valued: set[Predicate] = field(default_factory=set)

@@ -75,7 +75,7 @@ def assemble(draft: Draft, closing: "Closing | None" = None) -> fc.Program:
     selected = [("show", key) for key in used if not hides]
     selected += ((s.directive, (s.name, s.arity)) for s in declared if s.directive != "defined")
     selections = [fc.Select(why, emitter.name(key), key[1]) for why, key in dict.fromkeys(selected)]
-    closed = emitter.integers.closed | draft.functional | draft.proved_by
+    closed = emitter.integers.closed | draft.functional | draft.relied_on
     closed |= used.keys() if closing else set()
     fixed = [(name, CONSTANT_ARITY) for name in constants.values]
     moved = {key: at for key, at in draft.positions.items() if at < key[1] - 1}

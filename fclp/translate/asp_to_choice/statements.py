@@ -64,7 +64,7 @@ def reduce_to_clauses(draft: Draft) -> None:
     """
     dependencies = Dependencies(draft.statements)
     for statement in draft.statements:
-        draft.predicates |= _predicates(statement)
+        draft.predicates |= {key: None for key in _predicates(statement) if key[0][0] != "$"}
         if isinstance(statement, asp.Clause):
             span = draft.helpers.span = statement.span
             if any(map(is_unsafe, walk.parts(statement))):

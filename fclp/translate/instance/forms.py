@@ -36,6 +36,8 @@ class Forms:
             message = "this encoding was grounded, so no instance can be added to it"
             raise InputError(message, header.span, TOGETHER)
         self._closed = marks["closed"]
+        self._vanished = set(map(self._original, self._closed - self._signatures.keys()))
+        """The closed predicates that only a rule which was grounded has read."""
         self._shows_all = "shown" in marks.get("instance", ())
         self.constants = {self._original(name): name for name in sorted(marks["const"])}
         """The attribute of each `#const`."""
@@ -111,7 +113,7 @@ class Forms:
     def admit(self, predicate: Predicate, span: Span | None) -> None:
         """Make room for the facts of a predicate, or refuse them."""
         original, arity = predicate
-        if self._predicates.get(predicate) in self._closed:
+        if self._predicates.get(predicate) in self._closed or original in self._vanished:
             message = (
                 f"the conversion of the encoding relies on having every rule for {original}/{arity}"
             )
