@@ -180,7 +180,10 @@ class _Aggregate:
         certain = [row for row, atom in members if atom is None]
         # On a cycle, more members may come.
         self._is_certain = len(certain) == len(members) and not (node.among or self._loops)
-        if node.among:
+        if node.negations and self._loops:
+            # Under `not` it needs no support, so it may hold by the members that rest on it.
+            yield from requests
+        elif node.among:
             met = set(self._rows[node.among].get(keys, ()))
             yield keys if node.negations == 1 or met.issuperset(certain) else None
         elif node.assigns:

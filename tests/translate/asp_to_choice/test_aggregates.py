@@ -99,6 +99,14 @@ def test_the_definition_of_a_solution_gives_the_plain_rules_those_models(rule, c
     assert models(converted(text, closed), definition.solutions, nodes=False) == expected(text)
 
 
+@pytest.mark.parametrize("sign", ["not", "not not"])
+@pytest.mark.parametrize("operator", OPERATORS)
+@pytest.mark.parametrize("function", ["count", "sum", "min", "max"])
+def test_a_negated_aggregate_may_hold_by_members_that_rest_on_it(function, operator, sign):
+    text = f"p(1;2) :- {sign} #{function} {{ X : p(X) }} {operator} 2."
+    assert models(converted(text)) == expected(text)
+
+
 SUM = "n(1;2;3). t(S) :- S = #sum { X : n(X) }. #show t/1."
 
 
