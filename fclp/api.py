@@ -88,6 +88,8 @@ def solve(
     seed: int | None = None,
     time_limit: float | None = None,
     memory_limit: float | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> Iterator[Solution]:
     """The solutions, each found when it is asked for. There may be infinitely many.
 
@@ -98,15 +100,17 @@ def solve(
     A limit raises an error. The time is in seconds from this call. The memory is in MB, on top of
     what the process holds now, and by default it is three quarters of what is free.
 
+    `jobs` splits the search over so many processes, and `scheduler` over that Dask cluster.
+
     >>> sorted(solution.facts for solution in solve(parse("size is { 1, 2 }.")))
     [('size is 1',), ('size is 2',)]
     """
     from fclp.engines.modes import Mode
-    from fclp.engines.portfolio import Search
+    from fclp.engines.split import searching
 
     deadline = asked(time_limit, memory_limit, hosted=True)
     mode = Mode(engine, opt_mode, enum_mode, project, seed)
-    return deadline.enforce("translating", partial(Search, program, mode, deadline)).solutions()
+    return searching(program, mode, deadline, jobs, scheduler).solutions()
 
 
 def check(

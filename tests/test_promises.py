@@ -20,7 +20,7 @@ FUNCTIONS = {
     "convert": "(program, to=None, *, ground=False, lifted=False, closed=False, encoding=None, "
     f"{LIMITS})",
     "solve": "(program, *, engine='auto', opt_mode='opt', enum_mode=None, project=False, "
-    f"seed=None, {LIMITS})",
+    f"seed=None, {LIMITS}, jobs=None, scheduler=None)",
     "check": "(program, *, against=None, predicates=(), limit=100000, time_limit=60.0, "
     "memory_limit=None, ground=False, dusa=None, shrink=False)",
 }

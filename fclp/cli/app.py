@@ -221,6 +221,12 @@ def solve(
     seed: Annotated[
         int | None, Option(metavar="N", help="Vary the solutions, in a way that can be repeated.")
     ] = None,
+    jobs: Annotated[
+        int | None, Option(metavar="N", min=1, help="Split the search over N processes.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Split the search over this Dask cluster.")
+    ] = None,
     time_limit: TimeLimit = None,
     memory_limit: MemoryLimit = None,
     stats: Annotated[bool, Option("--stats", help="Print the engine and its work.")] = False,

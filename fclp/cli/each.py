@@ -11,8 +11,7 @@ from fclp import api, disk, limits
 from fclp.cli import colour, reading
 from fclp.cli.progress import Progress
 from fclp.cli.status import VERDICTS, Status
-from fclp.crosscheck.batch import finding, local, summary
-from fclp.crosscheck.batch.runner import Runner
+from fclp.crosscheck.batch import finding, pools, runner, summary
 from fclp.crosscheck.batch.task import Outcome, Task
 from fclp.crosscheck.request import answer
 from fclp.disk.sources import check_charset
@@ -20,6 +19,7 @@ from fclp.formats import files, table
 from fclp.limits import memory
 from fclp.notes import note
 from fclp.pipeline import routes
+from fclp.processes.pool import Slot, cores
 from fclp.program import Program
 
 _STATUS = {**VERDICTS, "refused": Status.BAD_INPUT, "crashed": Status.FAULT}
@@ -91,13 +91,13 @@ def run(
     check_charset(options.charset)
     found = finding.programs(paths)
     if options.memory_limit is None and scheduler is None:
-        at_once = max(1, min(jobs or local.cores(), len(found)))
+        at_once = max(1, min(jobs or cores(), len(found)))
         share = memory.USUAL_SHARE * memory.free() / memory.MB / at_once
         options = replace(options, memory_limit=share)
     seconds = math.inf if options.time_limit is None else options.time_limit
     tasks = [Task(path, options.check, seconds) for path in found]
     if scheduler is None:
-        coming = local.outcomes(tasks, jobs)
+        coming = pools.local(tasks, jobs)
     else:
         coming = _on_cluster(tasks, jobs, scheduler, options)
     done: list[Outcome] = []
@@ -126,13 +126,11 @@ def run(
 def _on_cluster(
     tasks: Sequence[Task], jobs: int | None, address: str, options: Options
 ) -> Generator[Outcome, None, None]:
-    from fclp.crosscheck.batch import cluster
-
     # Reading may hang or crash too, so it has a process of its own.
-    with closing(Runner()) as reader:
+    with closing(Slot()) as reader:
 
         def pack(task: Task) -> Task | Outcome:
-            read = reader.run(replace(task, work=options.pack))
+            read = runner.run(reader, replace(task, work=options.pack))
             return read if read.files is None else replace(task, files=read.files)
 
-        yield from cluster.outcomes(tasks, jobs, address, pack)
+        yield from pools.on_cluster(tasks, jobs, address, pack)

@@ -28,6 +28,8 @@ _OPTIONS: dict[str, tuple[str, str, type]] = {
         ("--opt-mode", "opt_mode", "opt|optN|enum|ignore", str),
         ("--enum-mode", "enum_mode", "brave|cautious", str),
         ("--seed", "seed", r"[0-9]+", int),
+        ("--jobs", "jobs", r"[1-9][0-9]*", int),
+        ("--scheduler", "scheduler", _ANY, str),
         ("--time-limit", "time_limit", r"[0-9]+(\.[0-9]+)?", float),
         ("--memory-limit", "memory_limit", r"[0-9]+", float),
     )

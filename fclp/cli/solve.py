@@ -39,6 +39,8 @@ def run(
     time_limit: float | None = None,
     memory_limit: float | None = None,
     stats: bool = False,
+    jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> Status:
     deadline = limits.asked(time_limit, memory_limit)
     if output_folder is not None and (
@@ -59,7 +61,7 @@ def run(
     from fclp.cli.progress import Progress
     from fclp.cli.selection import Selection
     from fclp.engines.modes import Answer, Mode
-    from fclp.engines.portfolio import Search
+    from fclp.engines.split import searching
 
     limit = int(opt_mode != "optN") if models is None else models
     mode = Mode(engine, opt_mode, enum_mode, project, seed, raw or format == "dusa", limit)
@@ -69,7 +71,7 @@ def run(
 
         program = read(partial(with_facts, program, fact_files, assertions))
     outcome.inputs = [source.name for source in program.sources]
-    search = deadline.enforce("translating", partial(Search, program, mode, deadline))
+    search = searching(program, mode, deadline, jobs, scheduler)
     selection = Selection(None if search.as_atoms else search.view, queries, counts)
     results = None
     if output_folder is not None or routes.is_souffle(program):

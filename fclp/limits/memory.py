@@ -34,6 +34,8 @@ class Memory:
     def __init__(self, megabytes: float | None = None, besides: int = 0) -> None:
         """The bytes `besides` are a host program's. By default, the limit fits the machine."""
         self.megabytes = megabytes
+        self.asked = megabytes
+        """The limit as it was given. The default is worked out later, for this machine."""
         self.shed: Callable[[], None] | None = None
         """Ends workers that the work can do without."""
         self.littered = False
@@ -49,6 +51,12 @@ class Memory:
 
     def discharge(self, worker: object) -> None:
         self._workers.pop(worker, None)
+
+    def room(self) -> float:
+        """The megabytes that are left for workers."""
+        if self.megabytes is None:
+            return USUAL_SHARE * free() / MB
+        return max(0.0, self.megabytes + (self._besides - resident()) / MB)
 
     def is_exceeded(self) -> bool:
         """Cheap to ask often: while all is well, it measures only now and then."""

@@ -1,5 +1,6 @@
 """Both ends of a worker that leaves nothing behind: no process of its own and no temporary file."""
 
+import gc
 import os
 import shutil
 import signal
@@ -13,6 +14,7 @@ from typing import cast
 
 from fclp.processes.child import Connection
 from fclp.processes.parent import Worker
+from fclp.util.numerals import MOST_DIGITS
 
 _TIDY_SECONDS = 1.0
 """How long a job that is told to end may take to tidy up."""
@@ -56,6 +58,9 @@ def serve(scratch: str) -> None:
                 sleep(_TIDY_SECONDS)
             vanish()
 
+    # These settings are those of the command's own process.
+    gc.set_threshold(5_000_000, 100, 100)
+    sys.set_int_max_str_digits(2 * MOST_DIGITS)
     try:
         with suppress(SystemExit):  # This frees the job's frames, and so closes its generators.
             signal.signal(signal.SIGTERM, lambda *_: sys.exit())

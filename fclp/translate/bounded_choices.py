@@ -50,7 +50,8 @@ def may_grow(statements: Sequence[asp.Statement], keys: Keys) -> bool:
 def _growing_cycles(statements: Sequence[asp.Statement], keys: Keys) -> list["_Cycle"]:
     rules: dict[str, list[asp.Rule]] = defaultdict(list)
     for node in statements if keys else ():
-        if isinstance(node, asp.Rule):
+        # A part of a split search has constraints, which derive nothing.
+        if isinstance(node, asp.Rule) and node.head != asp.FALSUM:
             rules[_head(node).name].append(node)
     graph = {n: [p for p, _ in walk.predicates([r.body for r in rules[n]])] for n in rules}
     chosen = (sorted(names) for names in components(graph) if keys.keys() & names & rules.keys())

@@ -101,7 +101,7 @@ def test_the_quick_reader_reads_every_option_as_typer_does(monkeypatch):
         "solve a - --from asp -c n=1 --const=m=2 -n3 --engine clingo --format json -q p --query q "
         "--count r --raw --quiet -f f --facts g -a x --assert y --opt-mode optN --models 4 "
         "--enum-mode brave --project --seed 5 --time-limit 1.5 --stats -F in -D out "
-        "--memory-limit 99 --charset cp1252"
+        "--memory-limit 99 --charset cp1252 --jobs 2 --scheduler tcp://127.0.0.1:1"
     )
     calls = []
     monkeypatch.setattr(solve, "run", lambda paths, **k: calls.append((paths, k)) or 0)

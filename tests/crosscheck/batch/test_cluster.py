@@ -5,28 +5,18 @@ import os
 import shutil
 import socket
 import subprocess
-import sys
-import time
 from pathlib import Path
 
-import distributed
 import pytest
 
 import fclp
 from fclp import cli
-from fclp.crosscheck.batch import cluster
+from fclp.processes import cluster
+from tests.support import clusters
+from tests.support.clusters import WORKER, until
 
-WORKER = """
-import asyncio, sys
-from distributed import Worker
+client, start = clusters.client, clusters.start
 
-async def main():
-    async with Worker(sys.argv[1], host="127.0.0.1", nthreads=1, name=sys.argv[2], dashboard=False,
-                      dashboard_address="127.0.0.1:0", local_directory=".") as worker:
-        await worker.finished()
-
-asyncio.run(main())
-"""
 SCHEDULER = """
 import asyncio
 from distributed import Scheduler
@@ -44,51 +34,11 @@ asyncio.run(main())
 """
 IMPATIENT = """
 from fclp import cli
-from fclp.crosscheck.batch import cluster
+from fclp.processes import cluster
 
 cluster.CONNECT_SECONDS = 3
 cli.main()
 """
-
-
-@pytest.fixture
-def client():
-    with (
-        distributed.LocalCluster(
-            n_workers=0,
-            host="127.0.0.1",
-            protocol="tcp",
-            scheduler_port=0,
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        ) as local,
-        distributed.Client(local, set_as_default=False) as client,
-    ):
-        yield client
-
-
-@pytest.fixture
-def start(tmp_path):
-    processes = []
-
-    def start(*arguments, folder, **options):
-        (tmp_path / folder).mkdir(exist_ok=True)
-        line = [sys.executable, *arguments]
-        processes.append(subprocess.Popen(line, cwd=tmp_path / folder, text=True, **options))
-        return processes[-1]
-
-    yield start
-    for process in processes:
-        process.kill()
-        process.communicate()
-
-
-def until(condition):
-    for _ in range(3000):
-        if condition():
-            return
-        time.sleep(0.02)
-    pytest.fail("it never happened")
 
 
 def test_files_travel_and_the_work_of_a_lost_worker_is_done_again(client, start, tmp_path):

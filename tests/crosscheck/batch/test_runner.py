@@ -6,14 +6,14 @@ from functools import partial
 
 import pytest
 
-from fclp.crosscheck.batch import local, runner
+from fclp.crosscheck.batch import pools, runner
 from fclp.crosscheck.batch.task import Outcome, Task
 
 FINE = Task("fine", partial(Outcome, verdict="equivalent"), 60)
 
 
 def verdicts(*tasks):
-    return [(outcome.verdict, outcome.text) for outcome in local.outcomes(tasks, 1)]
+    return [(outcome.verdict, outcome.text) for outcome in pools.local(tasks, 1)]
 
 
 @pytest.mark.parametrize(
