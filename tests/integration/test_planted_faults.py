@@ -105,11 +105,9 @@ SOLVER = {
     ),
     "duplicated solution": Fault("solver/forward.py", "options[:0:-1]", "options[::-1]"),
     "skipped value": Fault("solver/forward.py", "options[:0:-1]", "options[:1:-1] or options[1:]"),
-    "skipped unfounded set": Fault(
-        "solver/cdcl/strategy.py", "if unfounded.is_needed():", "if False:"
-    ),
+    "skipped unfounded set": Fault("solver/handover.py", "if unfounded.is_needed():", "if False:"),
     "no test of minimality": Fault(
-        "solver/cdcl/strategy.py", "if is_model and cycles and", "if False and cycles and"
+        "solver/cdcl/minimality.py", "for component in self._components:", "for component in ():"
     ),
     "ignored demand": Fault(
         "solver/forward.py",

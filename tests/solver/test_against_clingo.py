@@ -11,7 +11,7 @@ from fclp.asp.symbols import show_term
 from fclp.choice.lowering import lower
 from fclp.choice.view import View
 from fclp.pipeline import routes
-from fclp.solver import goals
+from fclp.solver import goals, handover
 from fclp.solver.cdcl import search
 from fclp.solver.cdcl.strategy import Learning
 from fclp.solver.effort import Statistics
@@ -53,6 +53,7 @@ def vector(costs):
 def test_models_and_optima_are_those_of_clingo(monkeypatch):
     monkeypatch.setattr(search, "_RESTART_UNIT", 2)
     monkeypatch.setattr(search, "_FIRST_CAPACITY", 4)
+    monkeypatch.setattr(handover, "PATIENCE", 10**9)
     statistics = Statistics()
     for seed in range(40):
         text = tangled(Random(seed))

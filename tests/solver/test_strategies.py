@@ -7,15 +7,21 @@ from random import Random
 import pytest
 
 from fclp.choice.view import costs
-from fclp.solver import forward, goals, search
+from fclp.solver import forward, goals, handover, search
 from fclp.solver.cdcl import search as conflicts
 from fclp.solver.cdcl.strategy import Learning
 from fclp.solver.effort import Statistics
-from tests.support.solver_judges import core_of, counted, derived, frozen, judged
+from tests.support.solver_judges import CORES, core_of, counted, derived, frozen, judged, use_core
+
+
+@pytest.fixture
+def problems(request):
+    """CaDiCaL takes longer to start, so it gets a part of them."""
+    return all_problems()[::5] if request.node.callspec.params["run"] in CORES else all_problems()
 
 
 @cache
-def problems():
+def all_problems():
     """Random programs, of which only some with fewer than two solutions."""
     found = ((seed, *judged(seed, costs=True)) for seed in range(1500))
     return [problem for problem in found if len(problem[3]) > 1 or problem[0] < 300]
@@ -31,8 +37,11 @@ def alone(make):
     return run
 
 
-@pytest.fixture(params=["forward", "learning", "alternation"])
+@pytest.fixture(params=["forward", "learning", "alternation", *CORES])
 def run(request, monkeypatch):
+    if request.param in CORES:
+        use_core(request.param, monkeypatch)
+        return alone(lambda base, goal, rng: Learning(base, goal, rng, Statistics()))
     if request.param == "forward":
         return alone(lambda base, goal, rng: forward.Forward(base, rng, Statistics()))
     monkeypatch.setattr(conflicts, "_RESTART_UNIT", 1)
@@ -62,13 +71,13 @@ def atoms(solution):
     return frozenset(atom for item in solution.items() for atom in some_atoms(*item))
 
 
-def test_no_solution_is_missed_or_repeated(run):
-    for seed, _, core, expected in problems():
+def test_no_solution_is_missed_or_repeated(run, problems):
+    for seed, _, core, expected in problems:
         assert counted(run(core, goals.Goal(), seed)) == counted(expected), seed
 
 
-def test_improving_solutions_end_at_the_optimum(run):
-    for seed, _, core, expected in problems():
+def test_improving_solutions_end_at_the_optimum(run, problems):
+    for seed, _, core, expected in problems:
         found = list(run(core, goals.Improve(), seed))
         assert counted(found) <= counted(expected), seed
         vectors = list(map(vector, found))
@@ -76,23 +85,23 @@ def test_improving_solutions_end_at_the_optimum(run):
         assert vectors[-1:] == sorted(map(vector, expected))[:1], seed
 
 
-def test_a_bound_keeps_the_solutions_that_cost_no_more(run):
-    for seed, _, core, expected in problems():
+def test_a_bound_keeps_the_solutions_that_cost_no_more(run, problems):
+    for seed, _, core, expected in problems:
         if expected:
             within = [s for s in expected if vector(s) <= vector(expected[0])]
             assert counted(run(core, goals.Goal(costs(expected[0])), seed)) == counted(within), seed
 
 
-def test_each_projection_comes_once(run):
-    for seed, _, core, expected in problems():
+def test_each_projection_comes_once(run, problems):
+    for seed, _, core, expected in problems:
         found = list(map(atoms, run(core, goals.Project(some_atoms), seed)))
         assert len(found) == len(set(found)), seed
         assert set(found) == set(map(atoms, expected)), seed
 
 
 @pytest.mark.parametrize("brave", [True, False])
-def test_consequences_are_the_union_or_the_intersection(run, brave):
-    for seed, _, core, expected in problems():
+def test_consequences_are_the_union_or_the_intersection(run, problems, brave):
+    for seed, _, core, expected in problems:
         goal = goals.Consequences(some_atoms, brave)
         assert bool(list(run(core, goal, seed))) == bool(expected), seed
         if expected:
@@ -128,6 +137,7 @@ def test_known_counts_are_met(run, text, count):
 
 def test_pigeons_are_refuted_through_the_deletion_of_nogoods(monkeypatch):
     monkeypatch.setattr(conflicts, "_FIRST_CAPACITY", 20)
+    monkeypatch.setattr(handover, "PATIENCE", 10**9)
     facts = " ".join(f"pigeon {n}. hole {max(n, 1)}." for n in range(7))
     text = f"{facts} sits P is? H :- pigeon P, hole H.  taken H is P :- sits P is H."
     learning = Learning(derived(core_of(text)), goals.Goal(), None, statistics := Statistics())

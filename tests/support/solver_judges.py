@@ -10,7 +10,10 @@ from fclp.choice.symbols import expose_calls
 from fclp.errors import Source
 from fclp.fuzz.choice_programs import random_program
 from fclp.limits import NEVER
+from fclp.solver import handover
 from fclp.solver.base import Base
+from fclp.solver.cdcl import search as conflicts
+from fclp.solver.sat import cadical, loops, optimisation, sums
 
 
 def core_of(text):
@@ -41,3 +44,27 @@ def judged(seed, costs=False):
     program = expose_calls(random_program(Random(seed), costs))
     core = lower(program)
     return program, core, definition.solutions(core)
+
+
+CORES = {
+    "CaDiCaL": [(handover, "LARGE", -1), (cadical, "FIRST_SLICE", 1)],
+    "CaDiCaL with adders, acyclicity and bounds": [
+        (handover, "LARGE", -1),
+        (handover, "PATIENCE", 0),
+        (conflicts, "SLICE", 1),
+        (sums, "MOST_NODES", 0),
+        (loops, "FAILURES", 1),
+        (optimisation, "HEAD_START", -(10**9)),
+    ],
+    "CaDiCaL at each conflict": [
+        (handover, "PATIENCE", 0),
+        (conflicts, "SLICE", 1),
+        (optimisation, "HEAD_START", 0),
+    ],
+}
+"""Settings under which small programs take the ways that hard ones do."""
+
+
+def use_core(name, monkeypatch):
+    for setting in CORES.get(name, ()):
+        monkeypatch.setattr(*setting)

@@ -1,12 +1,8 @@
-"""An assignment, the nogoods that constrain it, and unit propagation.
-
-Variable v has the literals 2v and 2v + 1, so `literal ^ 1` is the complement. A nogood is a list of
-literals that cannot all be true.
-"""
+"""An assignment, the nogoods that constrain it, and unit propagation."""
 
 from collections.abc import Iterable
 
-TRUE, FALSE = 0, 1
+from fclp.solver.cdcl.formula import TRUE
 
 Reason = list[int] | int | None
 """The true literals that imply one: several (with or without its complement), one, or none."""

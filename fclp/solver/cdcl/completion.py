@@ -6,17 +6,15 @@ With the unfounded sets excluded, the assignments that remain are exactly the so
 from collections.abc import Iterable, Iterator
 
 from fclp.choice.core import Grounding
-from fclp.solver.cdcl.assignment import FALSE, TRUE, Assignment
+from fclp.solver.cdcl.formula import FALSE, TRUE, Formula, Threshold
 from fclp.solver.cdcl.unfounded import Body
-from fclp.solver.cdcl.weights import Weights
 from fclp.solver.effort import SLICE
 from fclp.terms import Row
 
 
 class Completion:
     def __init__(self, grounding: Grounding) -> None:
-        self.assignment = Assignment()
-        self.weights = Weights(self.assignment)
+        self.formula = Formula()
         self.literals: list[int] = []
         """Each atom's literal. Atoms that the rules make equal or opposite share a variable."""
         self.bodies: dict[Body, int] = {}
@@ -44,11 +42,9 @@ class Completion:
             return FALSE
         key = tuple(sorted(parts))
         if key not in self._conjunctions:
-            assignment = self.assignment
-            whole = self._conjunctions[key] = assignment.variable()
-            for part in key:
-                assignment.forbid((whole, part ^ 1))
-            assignment.forbid((whole ^ 1, *key))
+            whole = self._conjunctions[key] = self.formula.variable()
+            self.formula.nogoods += [(whole, part ^ 1) for part in key]
+            self.formula.forbid((whole ^ 1, *key))
         return self._conjunctions[key]
 
     def any_of(self, literals: Iterable[int]) -> int:
@@ -60,7 +56,7 @@ class Completion:
         return self.bodies[body]
 
     def _build(self) -> Iterator[None]:
-        grounding, literals, forbid = self._grounding, self.literals, self.assignment.forbid
+        grounding, literals, forbid = self._grounding, self.literals, self.formula.forbid
         attributes: dict[tuple[str, Row], list[int]] = {}
         for atom, (name, row) in enumerate(grounding.atoms):
             if grounding.signatures[name].valued:
@@ -92,27 +88,36 @@ class Completion:
             ):
                 literals.append(self._body(forced[atom]))
             else:
-                literals.append(self.assignment.variable())
+                literals.append(self.formula.variable())
             yield
         has_value: dict[int, int] = {}
         for heads, body, is_open in grounding.instances:
             if not heads:
-                forbid(map(literals.__getitem__, body))
+                forbid([literals[atom] for atom in body])
             elif not is_open:
-                forbid([self._body(body), *[literals[atom] ^ 1 for atom in heads]])
+                # An atom that has one rule is often its body's own literal.
+                if (applies := self._body(body)) != literals[heads[0]]:
+                    forbid([applies, *[literals[atom] ^ 1 for atom in heads]])
             else:
                 values = self.values[heads[0]]
                 if values[0] not in has_value:
                     has_value[values[0]] = self.any_of(literals[atom] for atom in values)
-                forbid((self._body(body), has_value[values[0]] ^ 1))
+                applies = self._body(body)
+                if has_value[values[0]] != TRUE:
+                    forbid((applies, has_value[values[0]] ^ 1))
             yield
         for atom, bodies in enumerate(self.supports):
-            forbid([literals[atom], *[self.bodies[body] ^ 1 for body in bodies]])
+            unsupported = [self.bodies[body] ^ 1 for body in bodies]
+            if FALSE not in unsupported and literals[atom] ^ 1 not in unsupported:
+                forbid([literals[atom], *unsupported])
             yield
         for values in attributes.values():
-            self.assignment.at_most_one([literals[atom] for atom in values])
+            group = [literals[atom] for atom in values]
+            if len(group) > 2 or (len(group) == 2 and group[0] != group[1] ^ 1):
+                self.formula.exclusive.append(group)
         for atom in grounding.required:
             forbid((literals[atom] ^ 1,))
         for head, atoms, weights, bound, _ in grounding.sums:
-            self.weights.define(literals[head], [literals[atom] for atom in atoms], weights, bound)
+            terms = tuple([literals[atom] for atom in atoms])
+            self.formula.thresholds.append(Threshold(literals[head], terms, weights, bound))
             yield

@@ -1,6 +1,6 @@
 """Disjunctions. One without a head cycle is shifted, and a second search tests the others."""
 
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -89,7 +89,8 @@ class Minimality:
         self, components: list[Component], completion: Completion, deadline: Deadline
     ) -> None:
         self._components, self._completion, self._deadline = components, completion, deadline
-        self._assignment, self._literals = completion.assignment, completion.literals
+        self._literals = completion.literals
+        self._truth: Sequence[int] = ()
         for component in components:
             for atom, rules in component.items():
                 if any(len(rule.heads) > 1 for rule in rules):
@@ -103,20 +104,26 @@ class Minimality:
             others = heads if len(heads) <= _WIDEST_SHIFT else ()
             alone = [literals[other] ^ 1 for other in others if other != atom]
             supports.append(completion.all_of([completion.bodies[body], *alone]))
-        self._assignment.forbid([literals[atom], *(support ^ 1 for support in supports)])
+        completion.formula.forbid([literals[atom], *(support ^ 1 for support in supports)])
 
-    def refute(self) -> Generator[None, None, list[int] | None]:
-        """A nogood that the total assignment violates, unless it is minimal. This pauses."""
+    def refute(
+        self, truth: Sequence[int], level: Sequence[int] = ()
+    ) -> Generator[None, None, list[int] | None]:
+        """A nogood that a total assignment violates, unless it is minimal. This pauses.
+
+        Given each variable's decision level, the nogood has the earliest literals that will do.
+        """
+        self._truth = truth
         for component in self._components:
             if unfounded := (yield from self._unfounded(component)):
-                nogood = self._nogood(self._widened(unfounded, component), component)
+                nogood = self._nogood(self._widened(unfounded, component), component, level)
                 yield  # A test can be far more work than the search that led to it.
                 return nogood
         return None
 
     def _unfounded(self, component: Component) -> Generator[None, None, set[int]]:
         """Some true atoms that can all be made false, with the reduct still satisfied."""
-        truth, literals, bodies = self._assignment.truth, self._literals, self._completion.bodies
+        truth, literals, bodies = self._truth, self._literals, self._completion.bodies
         smaller = Assignment()
         kept = {atom: smaller.variable() for atom in component if truth[literals[atom]]}
         rules = {id(rule): rule for atom in kept for rule in component[atom]}
@@ -137,7 +144,7 @@ class Minimality:
 
     def _widened(self, unfounded: set[int], component: Component) -> set[int]:
         """Add the false atoms that only the set could derive, which shortens the nogood."""
-        truth, literals = self._assignment.truth, self._literals
+        truth, literals = self._truth, self._literals
         false = [atom for atom in component if not truth[literals[atom]]]
         users: dict[int, list[int]] = {}
         for atom in false:
@@ -151,15 +158,17 @@ class Minimality:
                 false += users.get(atom, ())
         return unfounded
 
-    def _nogood(self, unfounded: set[int], component: Component) -> list[int]:
+    def _nogood(self, unfounded: set[int], component: Component, level: Sequence[int]) -> list[int]:
         """An atom of the set is true, though something stops each rule that could support the set.
 
         That is a false body, or a true head outside the set.
         """
-        truth, level, literals = self._assignment.truth, self._assignment.level, self._literals
+        truth, literals = self._truth, self._literals
 
         def earliest(candidates: Iterable[int]) -> int:
-            return min((x for x in candidates if truth[x]), key=lambda x: level[x >> 1])
+            return min(
+                (x for x in candidates if truth[x]), key=lambda x: level[x >> 1] if level else x
+            )
 
         nogood = {earliest(literals[atom] for atom in unfounded): None}
         for atom in unfounded:

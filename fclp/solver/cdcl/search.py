@@ -1,6 +1,6 @@
 """Conflict-driven search: first-UIP learning, activity, restarts, and deletion of nogoods."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
 from typing import Protocol
 
@@ -42,6 +42,7 @@ class Search:
         self._units: list[int] = []
         self._floor = 0
         """Up to this level, decisions record which models have been listed, and must stand."""
+        self._given = len(assignment.trail)
         self._work = 0
 
     def prefer(self, literals: list[int]) -> None:
@@ -88,6 +89,17 @@ class Search:
         """Learn from a nogood that the model violates, as from any conflict."""
         self._statistics.conflicts += 1
         self._resolve(nogood)
+
+    def path(self) -> list[int]:
+        """The literals that mark out the part of an enumeration that is being searched."""
+        assignment = self.assignment
+        end = [*assignment.starts, len(assignment.trail)][self._floor]
+        return [x for x in assignment.trail[self._given : end] if assignment.reason[x >> 1] is None]
+
+    def follow(self, truth: Sequence[int]) -> None:
+        """Go straight to a model that has the literals of the path."""
+        self._cancel(self._floor)
+        self.phase[:] = [literal + truth[literal + 1] for literal in range(0, len(truth), 2)]
 
     def _propagate(self) -> list[int] | None:
         assignment, trail = self.assignment, self.assignment.trail

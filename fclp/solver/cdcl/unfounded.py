@@ -12,6 +12,16 @@ from fclp.util.graphs import components
 Body = tuple[int, ...]
 
 
+def positive_cycles(supports: Sequence[Sequence[Body]]) -> list[list[int]]:
+    """The components of the atoms. One that needs no other atom is in none."""
+    graph = {
+        atom: [other for body in bodies for other in body]
+        for atom, bodies in enumerate(supports)
+        if all(bodies)
+    }
+    return [c for c in components(graph) if len(c) > 1 or c[0] in graph.get(c[0], ())]
+
+
 class Unfounded:
     """The propagator. It has a node for each body and each component that the body supports."""
 
@@ -30,14 +40,8 @@ class Unfounded:
         self._supports: dict[int, list[int]] = {}
         self._uses: dict[int, list[int]] = {}
         self._falsifies: dict[int, list[int]] = {}
-        graph = {
-            atom: [other for body in bodies for other in body]
-            for atom, bodies in enumerate(supports)
-            if all(bodies)
-        }
-        for atoms in components(graph):
-            if len(atoms) > 1 or atoms[0] in graph.get(atoms[0], ()):
-                self._add_component(atoms, body_literals, supports)
+        for atoms in positive_cycles(supports):
+            self._add_component(atoms, body_literals, supports)
         self._lacking = [len(inside) for inside in self._inside]
         self._source = [-1] * len(supports)
         self._doubtful = list(self._supports)

@@ -64,7 +64,9 @@ class Weights:
     def is_needed(self) -> bool:
         return bool(self._watches)
 
-    def define(self, head: int, literals: list[int], weights: Iterable[int], bound: int) -> None:
+    def define(
+        self, head: int, literals: Iterable[int], weights: Iterable[int], bound: int
+    ) -> None:
         """The head is true exactly when the true literals weigh at least the bound."""
         terms = list(zip(literals, weights, strict=True))
         spare = sum(weight for _, weight in terms) - bound + 1
