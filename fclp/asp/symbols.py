@@ -161,8 +161,8 @@ def parse_value(text: str, wide: bool = False) -> Term | None:
     >>> parse_value("p(1, 2)") is None
     True
     """
-    if flat := _FLAT.fullmatch(text):
-        return Fn(flat[1], tuple([int(a) if a[0] <= "9" else Fn(a) for a in flat[2].split(",")]))
+    if flat := flat_atom(text):
+        return Fn(*flat)
     unclosed: list[tuple[str, list[Term]]] = []
     position = 0
     while token := _TOKEN.match(text, position):
@@ -193,6 +193,26 @@ def parse_value(text: str, wide: bool = False) -> Term | None:
             return None
         position += 1
     return None
+
+
+def flat_atom(text: str) -> tuple[str, Row] | None:
+    """The name and the arguments, if there are some and all are small integers or constants."""
+    if not (flat := _FLAT.fullmatch(text)):
+        return None
+    name, arguments = flat.groups()
+    return name, tuple([int(a) if a[0] <= "9" else Fn(a) for a in arguments.split(",")])
+
+
+def name_to_term(name: str) -> Term:
+    """The term that prints as this name. Any other name is kept whole, as a constant.
+
+    >>> name_to_term("p(1)"), name_to_term("p( 1 )")
+    (Fn('p', (1,)), Fn('p( 1 )'))
+    """
+    if flat := flat_atom(name):
+        return Fn(*flat)
+    term = parse_value(name)
+    return term if term is not None and show_term(term) == name else Fn(name)
 
 
 def unquote(text: str) -> str:

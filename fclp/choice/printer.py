@@ -1,11 +1,14 @@
 """A tree to Dusa text, which Dusa 0.1.6 reads and which parses back to the same tree."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import accumulate, compress, count
+from operator import not_
 
 from fclp.choice import syntax as fc
 from fclp.errors import InputError
 from fclp.terms import FALSE, TRUE, UNIT, Compound, Row, Term, Var, render
+from fclp.util.memo import Memo
 from fclp.util.numerals import show_integer
 
 _WIDTH = 100
@@ -49,12 +52,6 @@ def _bare(part: Term) -> str:
     return term(part)[1:-1] if isinstance(part, Compound) and part.args else term(part)
 
 
-class _Texts(dict[Term, str]):
-    def __missing__(self, part: Term) -> str:
-        text = self[part] = term(part)
-        return text
-
-
 def fact(name: str, row: Row, valued: bool) -> str:
     """
     >>> fact("colour", (1, "red"), True)
@@ -65,7 +62,7 @@ def fact(name: str, row: Row, valued: bool) -> str:
 
 def facts(name: str, rows: Iterable[Row], valued: bool) -> Iterator[str]:
     """Many facts of one predicate, without their full stops."""
-    text = _Texts().__getitem__
+    text = Memo(term).__getitem__
     for row in rows:
         words = [name, *map(text, row)]
         if valued:
@@ -75,7 +72,7 @@ def facts(name: str, rows: Iterable[Row], valued: bool) -> Iterator[str]:
 
 class _Printer:
     def __init__(self) -> None:
-        self.text = _Texts().__getitem__
+        self.text = Memo(term).__getitem__
         # By identity: ground programs share one object for each literal, and hashing costs more
         # than printing. The program keeps the objects alive.
         self.known: dict[int, str] = {}
@@ -109,14 +106,7 @@ class _Printer:
         known = self.known.get
         parts = [known(id(premise)) or self.premise(premise) for premise in premises]
         line = f"{head}{neck} {', '.join(parts)}."
-        if len(line) <= _WIDTH or not wrap:
-            return line
-        rows = [f"{head}{neck}"]
-        for number, part in enumerate(parts):
-            if number == 0 or len(rows[-1]) + len(part) + 2 > _WIDTH:
-                rows.append("   ")
-            rows[-1] += f" {part},"
-        return "\n".join(rows)[:-1] + "."
+        return _wrapped(head + neck, parts) if wrap and len(line) > _WIDTH else line
 
     def statement(self, statement: fc.Statement) -> str:
         if type(statement) is fc.Rule:
@@ -154,6 +144,57 @@ class _Printer:
         raise InputError("this statement has no Dusa text", statement.span)
 
 
+def _wrapped(start: str, parts: Iterable[str]) -> str:
+    rows = [start]
+    for number, part in enumerate(parts):
+        if number == 0 or len(rows[-1]) + len(part) + 2 > _WIDTH:
+            rows.append("   ")
+        rows[-1] += f" {part},"
+    return "\n".join(rows)[:-1] + "."
+
+
+class _Numbered:
+    """Prints a `Bulk`, with Python calls for each attribute but none for a usual rule."""
+
+    def __init__(self, attributes: Mapping[int, fc.Attribute], printer: _Printer) -> None:
+        self.attributes, self._always = attributes, printer.statement(fc.Forbid(fc.ALWAYS))
+        text = printer.text
+        self._premises = premises = Memo(self._negative)
+        for number, (name, args, valued) in attributes.items():
+            words = " ".join([name, *map(text, args)])
+            premises[number] = words + " is tt" if valued else words
+
+    def _negative(self, literal: int) -> str:
+        return self._premises[-literal][:-2] + "ff"
+
+    def _start(self, head: int) -> str:
+        if head < 0:
+            return self._premises[-head][:-2] + "{ tt, ff } :-"
+        return self._premises[head] + " :-" if head else "#forbid"
+
+    def pieces(self, bulk: fc.Bulk) -> Iterator[str]:
+        premise = self._premises.__getitem__
+        # A piece is one format, filled in with all its premises.
+        start = Memo[int, str](lambda head: self._start(head).replace("%", "%%")).__getitem__
+        body = Memo[int, str](lambda size: f" {', '.join(['%s'] * size)}.\n").__getitem__
+        end = 0
+        for first in range(0, len(bulk.heads), _PIECE):
+            heads, sizes = bulk.heads[first : first + _PIECE], bulk.sizes[first : first + _PIECE]
+            parts = tuple(map(premise, bulk.literals[end : (end := end + sum(sizes))]))
+            form = [""] * (2 * len(heads))
+            form[::2], form[1::2] = map(start, heads), map(body, sizes)
+            rows = ("".join(form) % parts).split("\n")
+            if max(map(len, rows)) > _WIDTH:
+                stops = list(accumulate(sizes))
+                for at in compress(count(), map(_WIDTH.__lt__, map(len, rows))):
+                    own = parts[stops[at] - sizes[at] : stops[at]]
+                    rows[at] = _wrapped(self._start(heads[at]), own)
+            for at in compress(count(), map(not_, sizes)):
+                text = self._start(heads[at])
+                rows[at] = f"{text[:-3]}." if heads[at] else self._always
+            yield "\n".join(rows)
+
+
 def _comment(line: str) -> str:
     """One more space before an `@` keeps a comment from being read as an annotation."""
     return (f"#  {line}" if re.match(" *@", line) else f"# {line}").rstrip()
@@ -167,23 +208,19 @@ def _is_code(text: str) -> bool:
 def lines(program: fc.Program) -> Iterator[str]:
     """The text, in pieces that each end a line."""
     printer = _Printer()
-    known, rule, forbid = printer.known, fc.Rule, fc.Forbid
+    numbered: _Numbered | None = None
     piece: list[str] = []
     for statement in program.statements:
         if len(piece) > _PIECE:
             yield "\n".join(piece[:-1]) + "\n"
             del piece[:-1]
-        # Short rules over known literals are nearly all of a ground program.
-        text = None
-        if (type(statement) is rule or type(statement) is forbid) and len(statement.premises) == 2:
-            first, second = statement.premises
-            if id(first) in known and id(second) in known:
-                if type(statement) is not rule:
-                    text = f"#forbid {known[id(first)]}, {known[id(second)]}."
-                elif head := known.get(id(statement.conclusion)):
-                    text = f"{head} :- {known[id(first)]}, {known[id(second)]}."
-        if text and len(text) <= _WIDTH:
-            piece.append(text)
+        if type(statement) is fc.Bulk:
+            if piece:
+                yield "\n".join(piece) + "\n"
+                piece.clear()
+            if numbered is None or numbered.attributes is not statement.attributes:
+                numbered = _Numbered(statement.attributes, printer)
+            yield from numbered.pieces(statement)
         elif type(statement) is fc.Facts:
             piece += [f"{t}." for t in facts(statement.name, statement.rows, statement.valued)]
         elif type(statement) is fc.Comment and statement.trailing and piece and _is_code(piece[-1]):

@@ -4,6 +4,8 @@ A variable whose name starts with `_` is a wildcard. A function term whose name 
 built-in is a call, except in `Facts`, which holds data alone.
 """
 
+from array import array
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -181,6 +183,30 @@ class Facts(Node):
         return Rule(Conclusion(self.name, args, values, span=self.span), span=self.span)
 
 
+Attribute: TypeAlias = tuple[str, Row, bool]
+"""A predicate, its arguments, and whether it has a value."""
+
+
+@dataclass(frozen=True, slots=True)
+class Bulk(Node):
+    """Rules over numbered attributes, with a head and a size each, and their literals in a row.
+
+    A literal N says that attribute N holds, or is `tt` if it has a value, and -N that it is `ff`.
+    A head N concludes the same, -N chooses between `tt` and `ff`, and 0 forbids the body.
+    Only the printer takes this node. `bulk.expanded` gives its statements to anything else.
+    """
+
+    attributes: Mapping[int, Attribute] = field(repr=False)
+    heads: list[int] = field(default_factory=list)
+    sizes: list[int] = field(default_factory=list)
+    literals: "array[int]" = field(default_factory=lambda: array("q"))
+
+    def add(self, head: int, *body: int) -> None:
+        self.heads.append(head)
+        self.sizes.append(len(body))
+        self.literals.extend(body)
+
+
 @dataclass(frozen=True, slots=True)
 class Forbid(Node):
     """Needs at least one premise, as does `Demand`."""
@@ -297,7 +323,7 @@ Clause: TypeAlias = Rule | Disjunction | Forbid | Demand | SelectTerm | Cost
 """The statements that have premises."""
 
 Annotation: TypeAlias = Header | Name | Mark | Select
-Statement: TypeAlias = Clause | Facts | Builtin | Lazy | Comment | Blank | Annotation
+Statement: TypeAlias = Clause | Facts | Bulk | Builtin | Lazy | Comment | Blank | Annotation
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,6 +23,8 @@ class Request(NamedTuple):
     limit: int
     priced: bool
     """Whether the program counts as having costs, even if its grounding has none."""
+    names: Sequence[str] | None = None
+    """When the program shows only numbers, the name that each stands for."""
 
 
 def solve(
@@ -46,7 +48,11 @@ def _search(program: Ground, request: Request) -> Iterator[Event]:
     settings: Any = control.configuration.solve
 
     def event(model: clingo.Model, optimality: str) -> Event:
-        atoms = [names[symbol] for symbol in model.symbols(shown=True)]
+        symbols = model.symbols(shown=True)
+        if request.names is None:
+            atoms = [names[symbol] for symbol in symbols]
+        else:
+            atoms = [request.names[symbol.number] for symbol in symbols]
         return "model", atoms, costs.of(model), optimality
 
     def listed(models: Iterator[clingo.Model], optimality: str, given: int = 0) -> Iterator[Event]:

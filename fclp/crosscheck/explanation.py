@@ -158,8 +158,8 @@ def _nearest(
         outputs.append(Output(-atom, (given,)))
     rules += (Rule((), (-atom,)) for atom in true)
     cost = Minimize(0, tuple(repairs), (1,) * len(repairs))
-    rules, tuning = guarded(rules, membership.fresh)
-    text = "".join(aspif.write(ground.Program(rules, [cost], outputs)))
+    safe, tuning = guarded(rules, membership.fresh)
+    text = "".join(aspif.write(ground.Program(safe, [cost], outputs)))
     tuning = (*tuning, "--opt-strategy=usc")
     options = replace(OPTIONS, opt_mode="opt", models=int(not repairs), tuning=tuning)
     best = None

@@ -79,7 +79,8 @@ class Membership:
         if 2 * most >= LARGEST:  # A bound is a cost plus the negative weights.
             yield from (self._has_among_costs(model, deadline) for model in models)
             return
-        rules, tuning = guarded(self.rules, self.fresh)
+        safe, tuning = guarded(self.rules, self.fresh)
+        rules = list(safe)
         priorities = {statement.priority for statement in self.program.minimize}
         possible = [
             model.atoms <= self.shown.keys()

@@ -18,6 +18,7 @@ from fclp.clingo.process import GROUNDING, WAIT_SECONDS, Job
 from fclp.clingo.protocol import GROUNDED_FILE
 from fclp.engines.estimates import database_of
 from fclp.engines.modes import Answer, Mode, Optimality, Text, projected_on
+from fclp.engines.spellings import Spelled, Spellings
 from fclp.limits import Deadline
 from fclp.pipeline import clingo_input, routes
 from fclp.program import Program
@@ -26,13 +27,9 @@ from fclp.terms import Fn, Term
 _JOB = "fclp.engines.clingo_job:solve"
 
 
-class _Terms(dict[str, Term]):
-    restore: Callable[[Term], Term] | None = None
-
-    def __missing__(self, text: str) -> Term:
-        term = parse_value(text, wide=True)
-        term = Fn(text) if term is None else term
-        return self.setdefault(text, self.restore(term) if self.restore else term)
+def _term(text: str) -> Term:
+    term = parse_value(text, wide=True)
+    return Fn(text) if term is None else term
 
 
 class Clingo:
@@ -46,7 +43,7 @@ class Clingo:
         self.counts: dict[str, int] = {}
         """clingo's own statistics, once its search has ended."""
         self._view, self._mode, self._as_atoms = view, mode, as_atoms
-        self._terms = _Terms()
+        restore: Callable[[Term], Term] | None = None
         self._helpers: dict[str, str] = {}
         self._blocks = None
         self._levels = view.priorities if view and view.optimises else routes.priorities(program)
@@ -55,7 +52,7 @@ class Clingo:
             from fclp.asp import syntax as asp
             from fclp.clingo.blocks import Blocks
 
-            sources, constants, self._terms.restore = clingo_input.clingo_text(program)
+            sources, constants, restore = clingo_input.clingo_text(program)
             self._blocks = Blocks(sources, constants)
             heads = (node.head for node in rules.statements if isinstance(node, asp.Rule))
             disjunctive = any(isinstance(head, asp.Disjunction) for head in heads)
@@ -64,7 +61,9 @@ class Clingo:
             from fclp.pipeline.from_choice import fact_reader
 
             given, self._helpers = _deriving_selected(given, view)
-            self._terms.restore = fact_reader(given)
+            restore = fact_reader(given)
+        self._as_spelled = as_atoms and restore is None
+        self._spellings = Spellings(lambda text: restore(_term(text)) if restore else _term(text))
         self._folder = mkdtemp(prefix="fclp-")
         arguments = pickle.dumps(given), mode, not as_atoms, self._folder
         watcher, spill = clingo_input.diagnosis(program), os.path.join(self._folder, GROUNDED_FILE)
@@ -88,9 +87,7 @@ class Clingo:
     def _read(self, event: tuple[Any, ...]) -> Iterator[Answer]:
         match event:
             case "model", texts, costs, optimality:
-                yield self._answer(
-                    list(map(self._terms.__getitem__, texts)), costs, Optimality[optimality]
-                )
+                yield self._answer(texts, costs, Optimality[optimality])
             case "statistics", counts:
                 self.counts = counts
             case "messages", messages if self._blocks:
@@ -104,10 +101,13 @@ class Clingo:
             case "error", error:
                 raise error
 
-    def _answer(self, terms: list[Term], sums: dict[int, int], optimality: Optimality) -> Answer:
+    def _answer(self, texts: list[str], sums: dict[int, int], optimality: Optimality) -> Answer:
         costs = sums or None
         if self._levels is not None and self._mode.opt_mode != "ignore":
             costs = dict.fromkeys(self._levels, 0) | sums
+        if self._as_spelled:
+            return Answer(optimality, costs, Spelled(dict.fromkeys(texts), self._spellings), None)
+        terms = list(map(self._spellings.term, texts))
         if self._as_atoms:
             return Answer(optimality, costs, list(dict.fromkeys(terms)), None)
         facts = database_of(terms).items()

@@ -63,10 +63,8 @@ def _ground(program: "ground.Program", mode: Mode, priced: bool, folder: str) ->
     program, names, arguments = _made_plain(program, mode)
     path = Path(folder, "program.aspif")
     path.write_bytes("".join(aspif.write(program)).encode())
-    for event in reasoning.solve(_request(mode, priced), load=str(path), tuning=arguments):
-        if event[0] == "model":
-            event = ("model", [names[int(number)] for number in event[1]], *event[2:])
-        yield event
+    request = _request(mode, priced)._replace(names=names)
+    yield from reasoning.solve(request, load=str(path), tuning=arguments)
 
 
 def _made_plain(
@@ -76,33 +74,38 @@ def _made_plain(
 
     clingo projects and takes consequences by output statement and not by name, and leaves out
     names that start with `_`. So each name gets one atom, and the projection is spelled out.
+    Where none of this can matter, clasp gets the rules and the options that it would have had.
     """
-    from fclp.asp.symbols import show_term
-    from fclp.engines.clingo_workarounds import guarded
-    from fclp.ground import rewrite
+    from fclp.engines.clingo_workarounds import guarded, has_disjunction
+    from fclp.ground import flat, rewrite
     from fclp.ground import syntax as ground
-    from fclp.terms import Term
 
     fresh = rewrite.fresh_atoms(program)
     program = rewrite.settle_externals(program, keep=False)
-    rules, arguments = guarded(list(program.rules), fresh)
+    rules, arguments = guarded(program.rules, fresh)
+    lists = not mode.project and not mode.enum_mode
+    if lists and not has_disjunction(program.rules):
+        arguments = ()
     # Assumptions would last for one search only, and there may be two.
-    rules += [ground.Rule((), (-literal,)) for literal in program.assumptions]
-    atoms: dict[Term, int] = {}
-    for term, condition in program.outputs:
-        if term not in atoms:
-            atoms[term] = next(fresh)
-        rules.append(ground.Rule((atoms[term],), condition))
+    more = [ground.Rule((), (-literal,)) for literal in program.assumptions]
+    outputs, names = program.outputs, flat.names(program.outputs)
+    if lists and isinstance(outputs, flat.Names) and len(set(names)) == len(names):
+        shown = outputs.literals
+    else:
+        atoms = dict(zip(dict.fromkeys(names), fresh, strict=False))
+        pairs = zip(names, flat.conditions(outputs), strict=True)
+        more += [ground.Rule((atoms[name],), condition) for name, condition in pairs]
+        names, shown = list(atoms), list(atoms.values())
     projection = None
     if mode.projects:
-        chosen = atoms.values() if program.projection is None else program.projection
+        chosen = shown if program.projection is None else program.projection
         # A fact keeps an empty projection from being none. As the highest atom, it also keeps
         # clasp from giving the number of a projected atom without rules to a helper of its own.
         projection = [*chosen, next(fresh)]
-        rules.append(ground.Rule((projection[-1],)))
-    outputs = [ground.Output(number, (atom,)) for number, atom in enumerate(atoms.values())]
+        more.append(ground.Rule((projection[-1],)))
+    rules, outputs = flat.extended(rules, more), flat.Names([*map(str, range(len(names)))], shown)
     plain = ground.Program(rules, program.minimize, outputs, projection, edges=program.edges)
-    return plain, list(map(show_term, atoms)), arguments
+    return plain, names, arguments
 
 
 def _request(mode: Mode, priced: bool) -> reasoning.Request:

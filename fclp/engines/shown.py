@@ -1,5 +1,6 @@
 """Shown atoms that are built only on demand, since printing needs just their rows."""
 
+from abc import abstractmethod
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from typing import Any
@@ -10,13 +11,17 @@ from fclp.solution import spell_atoms, spell_tables
 from fclp.terms import Fn, Row, Term
 
 
-class Shown(Sequence[Term]):
-    def __init__(self, view: View, database: Database) -> None:
-        self.view, self.database = view, database
+class Lazy(Sequence[Term]):
+    @abstractmethod
+    def terms(self) -> list[Term]: ...
+
+    @abstractmethod
+    def tables(self) -> dict[str, Collection[Row]] | None:
+        """The arguments of the atoms of each name, if those are known without the terms."""
 
     @cached_property
     def _atoms(self) -> list[Term]:
-        return self.view.shown(self.database)
+        return self.terms()
 
     def __len__(self) -> int:
         return len(self._atoms)
@@ -28,15 +33,26 @@ class Shown(Sequence[Term]):
         return self._atoms[index]
 
 
+class Shown(Lazy):
+    def __init__(self, view: View, database: Database) -> None:
+        self.view, self.database = view, database
+
+    def terms(self) -> list[Term]:
+        return self.view.shown(self.database)
+
+    def tables(self) -> dict[str, Collection[Row]] | None:
+        return self.view.tables(self.database)
+
+
 def spelled(atoms: Sequence[Term]) -> list[str]:
-    if isinstance(atoms, Shown) and (tables := atoms.view.tables(atoms.database)) is not None:
+    if isinstance(atoms, Lazy) and (tables := atoms.tables()) is not None:
         return spell_tables(tables)
     return spell_atoms(atoms)
 
 
 def by_name(atoms: Sequence[Term]) -> dict[str, Collection[Row]]:
     """The arguments of the atoms of each name."""
-    if isinstance(atoms, Shown) and (tables := atoms.view.tables(atoms.database)) is not None:
+    if isinstance(atoms, Lazy) and (tables := atoms.tables()) is not None:
         return tables
     rows: dict[str, list[Row]] = {}
     for atom in atoms:

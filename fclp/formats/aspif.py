@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 
-from fclp.asp.symbols import LARGEST, SMALLEST, show_term
+from fclp.asp.symbols import SMALLEST, name_to_term
 from fclp.errors import InputError, Source, plural
-from fclp.formats.numeric import Fields, Numbers, fitted, name_to_term
+from fclp.formats.numeric import Fields, fitted
+from fclp.ground import flat
 from fclp.ground import syntax as ground
 from fclp.ground.rewrite import (
     declare_external,
@@ -21,6 +24,15 @@ _HEADER = re.compile(r"\s*asp(?=\s|$)")
 _NAME_START = re.compile(r"\s*4\s+\S+\s?")
 _CONDITION = re.compile(r"(?:\s+-?[0-9]+)+\s*")
 
+# What grounders write. A number of up to nine digits fits, and a longer body is read by itself.
+_ATOM = "[1-9][0-9]{0,8}+"
+_BODY = "|".join(f"{size}(?: -?+{_ATOM}){{{size}}}" for size in (2, 1, 3, 0, *range(4, 13)))
+_RUN_AND_LINE = re.compile(rf"((?:1 (?:0 0|[01] 1 {_ATOM}) 0 (?:{_BODY})\n)*+)(.*)\n")
+# The names "" and "-" are left out, since their terms do not print as they do.
+_OUTPUT = re.compile(rf"\n4 ([0-9]++) (?!-? )(.*) (?:1 (-?{_ATOM})|0)(?=\n)")
+_SMALL_RULE = re.compile(r"1(?: ++-?+[0-9]{1,9}+)++ *")
+_USUAL_HEADER = re.compile(r"asp 1 0 0(?: incremental)?(?=\n)")
+
 
 def read(source: Source) -> ground.Program:
     """Read a program of one step.
@@ -28,13 +40,16 @@ def read(source: Source) -> ground.Program:
     >>> read(Source("a", "asp 1 0 0\\n1 0 1 1 0 1 -2\\n0\\n")).rules
     [Rule(head=(1,), body=(-2,), choice=False, weights=None, bound=0)]
     """
+    with suppress(InputError):  # Only the second reading knows the place of a fault.
+        if program := _Reader(source).read_in_bulk():
+            return program
     return _Reader(source).read()
 
 
 class _Reader:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.lines = enumerate(source.text.split("\n"), 1)
+        self.lines: Iterator[tuple[int, str]] = iter(())
         self.rules: list[Rule] = []
         self.minimize: list[ground.Minimize] = []
         self.outputs: list[ground.Output] = []
@@ -46,8 +61,14 @@ class _Reader:
         self.comments: list[str] = []
 
     def read(self) -> ground.Program:
+        self.lines = enumerate(self.source.text.split("\n"), 1)
         self.header()
-        self.statements()
+        if all(self.statement(line, text) for line, text in self.lines):
+            raise InputError(
+                "the program ends without its closing 0",
+                self.source.at(1, len(self.source.text.rstrip()) + 1),
+                "the file may have been cut short",
+            )
         for line, text in self.lines:
             if text.strip():
                 raise InputError(
@@ -55,6 +76,30 @@ class _Reader:
                     self.source.at(line, 1, len(text)),
                     "the first step ended with the 0 above; ground the program in one shot",
                 )
+        return self.program()
+
+    def read_in_bulk(self) -> ground.Program | None:
+        """Leave the usual lines to patterns. None when the text does not begin and end as usual.
+
+        A name of several lines raises an error here, since a statement is given no further lines.
+        """
+        text = self.source.text.rstrip()
+        if not (header := _USUAL_HEADER.match(text)) or not text.endswith("\n0"):
+            return None
+        text, outputs = _without_outputs(text[header.end() : -1])
+        parts: list[str | Rule] = []
+        for run, line in _RUN_AND_LINE.findall(text + "\n", 1):
+            if run:
+                parts.append(run)
+            if not self.statement(1, line):
+                return None
+            if self.rules:
+                parts.append(self.rules.pop())
+        if outputs and self.outputs:
+            return None  # They would be out of order.
+        return replace(self.program(), rules=flat.Lines(parts), outputs=outputs or self.outputs)
+
+    def program(self) -> ground.Program:
         return ground.Program(
             self.rules,
             self.minimize,
@@ -85,51 +130,16 @@ class _Reader:
                     "unknown tag", fields.span(position), "the only one is incremental"
                 )
 
-    def statements(self) -> None:
-        # Well-formed rules and outputs are nearly all of a file, so they are matched here.
-        # Whatever does not pass goes to `statement`, which finds the fault.
-        number, literal = Numbers().__getitem__, _Literals().__getitem__
-        heads = _Heads()
-        add = self.rules.append
-        new = tuple.__new__
-        head: tuple[int, ...]
-        body: ground.Literals
-        for line, text in self.lines:
-            try:
-                match text.split():
-                    case ["1", "0", "1", atom, "0", "2", first, second]:
-                        head, body = heads[atom], (literal(first), literal(second))
-                    case ["1", "0", "0", "0", "2", first, second]:
-                        head, body = (), (literal(first), literal(second))
-                    case ["1", "0", "1", atom, "0", size, *rest] if number(size) == len(rest):
-                        head, body = heads[atom], (*map(literal, rest),)
-                    case ["1", "0", "0", "0", size, *rest] if number(size) == len(rest):
-                        head, body = (), (*map(literal, rest),)
-                    case ["1", *rest]:
-                        add(_sliced((*map(number, rest),)))
-                        continue
-                    case ["4", _, name, "1", atom] if (
-                        text == f"4 {len(name)} {name} 1 {atom}" and name.isascii()
-                    ):
-                        self.outputs.append(ground.Output(name_to_term(name), (literal(atom),)))
-                        continue
-                    case _:
-                        raise ValueError
-                add(new(Rule, (head, body, False, None, 0)))
-                continue
-            except (ValueError, IndexError):
-                pass
-            if text.strip() and not self.statement(line, text):
-                return
-        end = len(self.source.text.rstrip())
-        raise InputError(
-            "the program ends without its closing 0",
-            self.source.at(1, end + 1),
-            "the file may have been cut short",
-        )
-
     def statement(self, line: int, text: str) -> bool:
         """Read one statement, and say whether the step goes on."""
+        if _SMALL_RULE.fullmatch(text):
+            try:
+                self.rules.append(_sliced(tuple(map(int, text.split()[1:]))))
+                return True
+            except (ValueError, IndexError):
+                pass  # The fields below find the fault.
+        if not text.strip():
+            return True
         fields = Fields(self.source, line, text)
         kind = fields.number("the type of a statement", 0, 10)
         match kind:
@@ -194,21 +204,14 @@ class _Reader:
         return rest[:size], Fields(self.source, line, rest[size:], column + size)
 
 
-class _Literals(Numbers):
-    def __missing__(self, word: str) -> int:
-        literal = super().__missing__(word)
-        if literal == 0 or literal < -LARGEST:
-            del self[word]
-            raise ValueError(word)
-        return literal
-
-
-class _Heads(dict[str, tuple[int]]):
-    def __missing__(self, word: str) -> tuple[int]:
-        if not (word.isascii() and word.isdigit() and 0 < int(word) <= LARGEST):
-            raise ValueError(word)
-        head = self[word] = (int(word),)
-        return head
+def _without_outputs(text: str) -> tuple[str, flat.Names | None]:
+    """Take the outputs out of the lines, if each is right and has at most one literal."""
+    pieces = _OUTPUT.split(text)
+    rest, sizes, names = "".join(pieces[::4]), pieces[1::4], pieces[2::4]
+    data = names if text.isascii() else [name.encode(errors="surrogatepass") for name in names]
+    if "\n4 " in rest or sizes != list(map(str, map(len, data))):
+        return text, None
+    return rest, flat.Names(names, [int(word) if word else 0 for word in pieces[3::4]])
 
 
 def _sliced(row: tuple[int, ...]) -> Rule:
@@ -222,7 +225,7 @@ def _sliced(row: tuple[int, ...]) -> Rule:
     else:
         raise ValueError
     sound = 0 <= kind <= 1 and size >= 0 and min(head, default=1) > 0
-    if not (sound and all(rule.body) and SMALLEST not in rule.body):
+    if not (sound and all(rule.body)):
         raise ValueError
     return rule
 
@@ -250,7 +253,7 @@ def _weighted(fields: Fields, owner: str, least: int) -> tuple[tuple[int, ...], 
 
 
 def write(program: ground.Program) -> Iterator[str]:
-    """The lines of a program.
+    """The text of a program, in pieces that each end a line.
 
     >>> print(*write(ground.Program([Rule((1,), (-2,))])), sep="", end="")
     asp 1 0 0
@@ -262,19 +265,20 @@ def write(program: ground.Program) -> Iterator[str]:
     for comment in program.comments:
         for line in comment.splitlines():
             yield f"10 {line}\n"
-    for head, body, choice, weights, bound in isolate_weight_bodies(program, fresh_atoms(program)):
-        if weights is None:
-            yield f"1 {choice:d} {_counted(head)} 0 {_counted(body)}\n"
+    rules = isolate_weight_bodies(program, fresh_atoms(program))
+    for rule in rules.parts if isinstance(rules, flat.Lines) else rules:
+        if isinstance(rule, str):
+            yield rule
+        elif rule.weights is None:
+            yield flat.plain_line(rule)
         else:
-            bound = fitted(bound, "bound", "aspif")
-            yield f"1 {choice:d} {_counted(head)} 1 {bound} {_pairs(body, weights)}\n"
+            head, bound = _counted(rule.head), fitted(rule.bound, "bound", "aspif")
+            yield f"1 {rule.choice:d} {head} 1 {bound} {_pairs(rule.body, rule.weights)}\n"
     for priority, literals, weights in program.minimize:
         yield f"2 {fitted(priority, 'priority', 'aspif')} {_pairs(literals, weights)}\n"
     if program.projection is not None:
         yield f"3 {_counted(program.projection)}\n"
-    for term, condition in program.outputs:
-        name = show_term(term)
-        yield f"4 {len(name.encode(errors='surrogatepass'))} {name} {_counted(condition)}\n"
+    yield from _outputs(program.outputs)
     for atom, truth in program.externals.items():
         yield f"5 {atom} {truth:d}\n"
     if program.assumptions:
@@ -284,6 +288,15 @@ def write(program: ground.Program) -> Iterator[str]:
     for start, end, condition in program.edges:
         yield f"8 {start} {end} {_counted(condition)}\n"
     yield "0\n"
+
+
+def _outputs(outputs: Sequence[ground.Output]) -> Iterator[str]:
+    if isinstance(outputs, flat.Names):
+        conditions = [f"1 {literal}" if literal else "0" for literal in outputs.literals]
+    else:
+        conditions = [_counted(output.condition) for output in outputs]
+    for name, condition in zip(flat.names(outputs), conditions, strict=True):
+        yield f"4 {len(name.encode(errors='surrogatepass'))} {name} {condition}\n"
 
 
 def _counted(numbers: Sequence[int]) -> str:

@@ -2,18 +2,21 @@
 
 from collections.abc import Iterable, Iterator
 
-from fclp.choice import symbols
+from fclp.choice import bulk, symbols
 from fclp.choice import syntax as fc
 from fclp.choice.names import INHERITED
 from fclp.notes import note
 from fclp.terms import Fn, subterms
+
+_RAREST = [(min(word), word) for word in INHERITED]
+"""Each word after a character of it that most pieces lack, and that is far quicker to look for."""
 
 
 def noted(pieces: Iterable[str], program: fc.Program) -> Iterator[str]:
     """The pieces of the program's text. Searching them is much faster than walking the tree."""
     suspect = False
     for piece in pieces:
-        if not suspect and (suspect := any(word in piece for word in INHERITED)):
+        if not suspect and (suspect := any(c in piece and word in piece for c, word in _RAREST)):
             note_inherited(program)
         yield piece
 
@@ -21,7 +24,7 @@ def noted(pieces: Iterable[str], program: fc.Program) -> Iterator[str]:
 def note_inherited(program: fc.Program) -> None:
     seen: set[str] = set()
     declared = symbols.builtins(program)
-    for statement in program.statements:
+    for statement in bulk.expanded(program.statements):
         if isinstance(statement, fc.SelectTerm | fc.Cost):  # Dusa reads these as comments.
             continue
         terms = list(subterms(*dict.fromkeys(symbols.terms_of(statement))))

@@ -1,11 +1,10 @@
-"""What aspif and smodels share: lines of numbers, and names that stand for terms."""
+"""What aspif and smodels share: lines of numbers."""
 
 import re
 from typing import NoReturn
 
-from fclp.asp.symbols import LARGEST, SMALLEST, parse_value, show_term
+from fclp.asp.symbols import LARGEST, SMALLEST
 from fclp.errors import InputError, Source, Span, describe_character, plural
-from fclp.terms import Fn, Term
 from fclp.util import confusables
 
 _NUMBER = re.compile(r"-?[0-9]{1,18}")
@@ -91,16 +90,6 @@ class Fields:
         if self._next < len(self._words):
             self._next += 1
             self.fail("the statement is complete, but its line goes on")
-
-
-def name_to_term(name: str) -> Term:
-    """The term that prints as this name. Any other name is kept whole, as a constant.
-
-    >>> name_to_term("p(1)"), name_to_term("p( 1 )")
-    (Fn('p', (1,)), Fn('p( 1 )'))
-    """
-    term = parse_value(name)
-    return term if term is not None and show_term(term) == name else Fn(name)
 
 
 def fitted(number: int, what: str, target: str) -> int:

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from fclp.asp.symbols import LARGEST, show_term
+from fclp.asp.symbols import LARGEST, name_to_term, show_term
 from fclp.errors import InputError, Source
-from fclp.formats.numeric import Fields, Numbers, fitted, name_to_term
+from fclp.formats.numeric import Fields, Numbers, fitted
 from fclp.ground import rewrite
 from fclp.ground import syntax as ground
 from fclp.ground.syntax import MODIFIERS, Rule, Truth

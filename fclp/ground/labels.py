@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import chain
 
 from fclp.asp.symbols import is_identifier
+from fclp.ground import flat
 from fclp.ground.rewrite import literals
-from fclp.ground.syntax import Output, Program, Rule
+from fclp.ground.syntax import Program, Rule
 from fclp.terms import Fn, Term
 
 Predicate = tuple[str, int]
@@ -28,6 +28,7 @@ def label(program: Program, fresh: Iterator[int]) -> Labelled:
     A name that is always shown and has no atom becomes a fact. Grounders leave a nameless fact
     behind for each of these, which is dropped when nothing refers to it.
 
+    >>> from fclp.ground.syntax import Output
     >>> labelled = label(Program([Rule((1,))], outputs=[Output(Fn("p"), (1,))]), iter([2]))
     >>> labelled.names, labelled.shown, labelled.program.outputs
     ({1: Fn('p')}, [('p', 0)], [])
@@ -54,25 +55,22 @@ def label(program: Program, fresh: Iterator[int]) -> Labelled:
         elif not condition and term not in atoms and claim(atom := next(fresh), term):
             added.append(Rule((atom,)))
 
-    rules = [*added, *program.rules]
-    facts = {rule.head[0] for rule in rules if not rule.body and is_fact(rule)}
+    rules = flat.columns(added) + flat.columns(program.rules)
+    facts = set(rules.facts())
     if idle := facts.difference(names):
-        idle.difference_update(map(abs, set(_references(program))))
-        rules = [r for r in rules if r.body or not is_fact(r) or r.head[0] not in idle]
+        references = literals(replace(program, rules=rules.without_facts(facts)))
+        rules = rules.without_facts(idle.difference(map(abs, set(references))))
 
-    def shows_itself(output: Output) -> bool:
-        atom = atoms.get(output.term)
-        return output.condition == (atom,) or (not output.condition and atom in facts)
-
-    plain = list(map(shows_itself, program.outputs))
-    visible = {atoms[o.term] for o, own in zip(program.outputs, plain, strict=True) if own}
-    heads = chain.from_iterable({rule.head for rule in rules})
-    shown = whole_predicates(names, visible, chain(heads, program.externals))
-    covered = {atom for atom in visible if predicate(names[atom]) in shown}
+    # The atom of each output that shows just that atom under its own name.
+    own = []
+    for term, condition in program.outputs:
+        atom = atoms.get(term, 0)
+        own.append(atom if condition == (atom,) or (not condition and atom in facts) else 0)
+    shown = whole_predicates(names, set(own), rules.head_atoms().union(program.externals))
     outputs = [
         output
-        for output, own in zip(program.outputs, plain, strict=True)
-        if not (own and atoms[output.term] in covered)
+        for output, atom in zip(program.outputs, own, strict=True)
+        if not atom or predicate(names[atom]) not in shown
     ]
     return Labelled(replace(program, rules=rules, outputs=outputs), names, list(shown))
 
@@ -92,12 +90,3 @@ def whole_predicates(
 
 def predicate(term: Fn) -> Predicate:
     return term.name, len(term.args)
-
-
-def is_fact(rule: Rule) -> bool:
-    return not rule.body and len(rule.head) == 1 and not rule.choice and rule.weights is None
-
-
-def _references(program: Program) -> Iterator[int]:
-    """The literals outside facts."""
-    return literals(replace(program, rules=[r for r in program.rules if r.body or not is_fact(r)]))

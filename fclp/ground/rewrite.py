@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, count, pairwise
 
+from fclp.ground import flat
 from fclp.ground.syntax import Edge, Program, Rule, Truth
 from fclp.util.graphs import components
 
@@ -13,11 +14,16 @@ _SPARSE = 2**20
 
 def literals(program: Program) -> Iterator[int]:
     """Every occurrence of an atom or its negation."""
+    rules, plain = program.rules, iter(list[int]())
+    if isinstance(rules, flat.Lines | flat.Columns):
+        table = flat.columns(rules)
+        rules, plain = table.others, chain(map(abs, filter(None, table.heads)), table.literals)
     return chain(
-        chain.from_iterable([rule.head for rule in program.rules]),
-        chain.from_iterable([rule.body for rule in program.rules]),
+        plain,
+        chain.from_iterable([rule.head for rule in rules]),
+        chain.from_iterable([rule.body for rule in rules]),
         chain.from_iterable(statement.literals for statement in program.minimize),
-        chain.from_iterable(output.condition for output in program.outputs),
+        flat.condition_literals(program.outputs),
         chain.from_iterable(edge.condition for edge in program.edges),
         chain.from_iterable((h.atom, *h.condition) for h in program.heuristics),
         program.projection or (),
@@ -43,7 +49,7 @@ def densely_numbered(program: Program) -> Program:
     if node := _ranks(nodes):
         edges = [Edge(node[e.source], node[e.target], e.condition) for e in program.edges]
         program = replace(program, edges=edges)
-    if not (new := _ranks([*map(abs, literals(program)), *program.names])):
+    if _is_small(program) or not (new := _ranks([*map(abs, literals(program)), *program.names])):
         return program
     new |= {-atom: -rank for atom, rank in new.items()}
 
@@ -66,6 +72,14 @@ def densely_numbered(program: Program) -> Program:
     )
 
 
+def _is_small(program: Program) -> bool:
+    """Whether lines show at a glance that no atom has a vast number."""
+    rules = program.rules
+    if not isinstance(rules, flat.Lines) or rules.has_number(len(str(_SPARSE))):
+        return False
+    return next(fresh_atoms(replace(program, rules=rules.others))) <= _SPARSE
+
+
 def _ranks(numbers: Sequence[int]) -> dict[int, int]:
     """Each number's place among them, or nothing when they are dense enough as they are."""
     if max(numbers, default=0) <= max(_SPARSE, 2 * len(numbers)):
@@ -86,8 +100,10 @@ def inputs(program: Program) -> dict[int, Truth]:
     never be the reason for its head. `a :- a.` is such a rule.
     """
     found = dict(program.externals)
+    if not found or flat.columns(program.rules).head_atoms().isdisjoint(found):
+        return found
     facts: set[int] = set()
-    for rule in program.rules if found else ():
+    for rule in program.rules:
         if not rule.choice and not facts.isdisjoint(rule.head):
             continue
         for atom in rule.head:
@@ -127,14 +143,14 @@ def settle_externals(program: Program, keep: bool = True) -> Program:
     """
     if not program.externals:
         return program
-    heads = set(chain.from_iterable([rule.head for rule in program.rules]))
-    rules, kept = list(program.rules), {}
+    heads = flat.columns(program.rules).head_atoms()
+    rules, kept = [], {}
     for atom, truth in inputs(program).items():
         if keep and atom not in heads:
             kept[atom] = truth
         elif truth in (Truth.FREE, Truth.TRUE):
             rules.append(Rule((atom,), choice=truth is Truth.FREE))
-    return replace(program, rules=rules, externals=kept)
+    return replace(program, rules=flat.extended(program.rules, rules), externals=kept)
 
 
 def acyclicity(edges: Sequence[Edge], fresh: Iterator[int]) -> tuple[list[Rule], dict[int, int]]:
@@ -160,7 +176,7 @@ def acyclicity(edges: Sequence[Edge], fresh: Iterator[int]) -> tuple[list[Rule],
     return rules, safe
 
 
-def isolate_weight_bodies(program: Program, fresh: Iterator[int]) -> Iterator[Rule]:
+def isolate_weight_bodies(program: Program, fresh: Iterator[int]) -> Sequence[Rule]:
     """The rules, where each weight body under a choice or a disjunction has an atom of its own.
 
     smodels has no other way to say these, and clingo loses models of some without it.
@@ -170,13 +186,18 @@ def isolate_weight_bodies(program: Program, fresh: Iterator[int]) -> Iterator[Ru
     (2,) (1,) False (2,) 1
     (1,) (2,) True None 0
     """
-    for rule in program.rules:
+
+    def isolated(rule: Rule) -> Sequence[Rule]:
         if rule.weights is None or (not rule.choice and len(rule.head) < 2):
-            yield rule
-        else:
-            atom = next(fresh)
-            yield Rule((atom,), rule.body, False, rule.weights, rule.bound)
-            yield Rule(rule.head, (atom,), rule.choice)
+            return (rule,)
+        atom = (next(fresh),)
+        return rule._replace(head=atom, choice=False), Rule(rule.head, atom, rule.choice)
+
+    return flat.rewritten(program.rules, isolated)
+
+
+def is_disjunctive(rule: Rule) -> bool:
+    return len(rule.head) > 1 and not rule.choice
 
 
 def head_cycles(rules: Sequence[Rule], used: set[int]) -> list[list[int]]:
@@ -187,7 +208,7 @@ def head_cycles(rules: Sequence[Rule], used: set[int]) -> list[list[int]]:
     >>> head_cycles([Rule((1, 2)), Rule((1,), (2,)), Rule((2,), (1,))], {1, 2})
     [[1, 2]]
     """
-    heads = [used.intersection(r.head) for r in rules if len(r.head) > 1 and not r.choice]
+    heads = [used.intersection(rule.head) for rule in flat.others(rules) if is_disjunctive(rule)]
     heads = [head for head in heads if len(head) > 1]
     if not heads:
         return []

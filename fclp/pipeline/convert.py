@@ -49,7 +49,7 @@ def to_text(
     grounding: routes.Grounding = "never" if lifted else "with an instance"
     if row.holds == "rules":
         return checked(row.write(routes.to_asp(program, deadline, grounding)), row.name)
-    tree = routes.to_choice(program, deadline, grounding, closed=closed)
+    tree = routes.to_choice(program, deadline, grounding, closed=closed, to_print=True)
     if closed:
         routes.remark(program)
     elif routes.rules_of(program) and _walks_by_defaults(tree):

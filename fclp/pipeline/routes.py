@@ -39,6 +39,13 @@ def rules_of(program: Program) -> asp.Program | None:
     return program.representation if isinstance(program.representation, asp.Program) else None
 
 
+def ground_of(program: Program) -> ground.Program | None:
+    """The ground program, if that is what it holds."""
+    if isinstance(program.representation, fc.Program) or rules_of(program):
+        return None
+    return cast("ground.Program", program.representation)
+
+
 def is_datalog(program: Program) -> bool:
     return table.named(program.format).datalog
 
@@ -62,10 +69,12 @@ def to_choice(
     grounding: Grounding = "if need be",
     on_grounding: Callable[[], object] = lambda: None,
     closed: bool = False,
+    to_print: bool = False,
 ) -> fc.Program:
     """`on_grounding` is called if rules with variables turn out to need clingo's grounder.
 
     When `closed`, the instance is complete, and the result may rest on it.
+    A result that is only `to_print` may hold an `fc.Bulk`.
     """
     if isinstance(program.representation, fc.Program):
         return program.representation
@@ -88,7 +97,7 @@ def to_choice(
         grounded = to_ground(program, deadline)
     from fclp.translate.ground_to_choice import ground_to_choice
 
-    return ground_to_choice(grounded)
+    return ground_to_choice(grounded, to_print)
 
 
 def _native_grounder(deadline: Deadline) -> Callable[[core.Core], core.Grounding]:
@@ -198,8 +207,8 @@ def to_ground(
         from fclp.pipeline import from_choice
 
         return from_choice.to_ground(program.representation, deadline)
-    if not rules_of(program):
-        return cast("ground.Program", program.representation)
+    if given := ground_of(program):
+        return given
     from fclp.clingo import client
     from fclp.formats import aspif
 

@@ -1,3 +1,6 @@
+import pickle
+from dataclasses import replace
+from functools import partial
 from random import Random
 
 import pytest
@@ -6,6 +9,7 @@ import fclp
 from fclp.errors import InputError, Source
 from fclp.formats import aspif
 from fclp.fuzz.ground_programs import random_ground_program
+from fclp.ground import flat
 from fclp.ground.syntax import Edge, Heuristic, Minimize, Output, Program, Rule, Truth
 from fclp.terms import Fn
 from tests.support import ground_judges as judges
@@ -105,6 +109,42 @@ def test_random_programs_keep_their_models_through_the_text():
         program = random_ground_program(Random(seed), atoms=4)
         text = "".join(aspif.write(program))
         assert judges.by_definition(read(text)) == judges.by_definition(program), text
+
+
+def outcome(reading):
+    try:
+        return reading()
+    except InputError as error:
+        return error.message, str(error.span)
+
+
+def test_reading_in_bulk_agrees_with_reading_line_by_line():
+    slips = ("", " ", "\n", "0", "1", "4", "-", "\n0\n", "\n4 1 a 0", "é", "99999999999")
+    in_bulk = 0
+    for seed in range(3000):
+        rng = Random(seed)
+        text = "".join(aspif.write(random_ground_program(rng)))
+        for _ in range(seed % 3):
+            at = rng.randrange(len(text))
+            text = text[:at] + rng.choice(slips) + text[at + rng.randint(0, 2) :]
+        source = Source("in.aspif", text)
+        found = outcome(partial(aspif.read, source))
+        assert found == outcome(aspif._Reader(source).read), text
+        if isinstance(found, Program) and isinstance(found.rules, flat.Lines):
+            in_bulk += 1
+            listed = replace(found, rules=list(found.rules), outputs=list(found.outputs))
+            assert pickle.loads(pickle.dumps(found)) == listed
+            assert "".join(aspif.write(found)) == "".join(aspif.write(listed)), text
+    assert in_bulk > 1000
+
+
+def test_a_long_text_keeps_its_rules_in_order():
+    rng = Random(0)
+    rules = [
+        Rule(tuple(rng.sample(range(1, 99), size)), (7, -8) * rng.randrange(9), rng.random() < 0.3)
+        for size in rng.choices((0, 1, 1, 1, 2), k=5000)
+    ]
+    assert read("".join(aspif.write(Program(rules)))).rules == rules
 
 
 def test_a_body_of_type_2_keeps_its_weights_as_in_clasp():

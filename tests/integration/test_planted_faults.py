@@ -26,8 +26,9 @@ class Fault(NamedTuple):
 GROUND = {
     "dropped constraint": Fault(
         "translate/ground_to_choice/rules.py",
-        "append(constraint := new(fc.Forbid))",
-        "constraint = new(fc.Forbid)",
+        "        self._facts.update(facts := rules.facts())\n",
+        "        rules = flat.columns([rule for rule in rules if rule.head])\n"
+        "        self._facts.update(facts := rules.facts())\n",
     ),
     "shifted head cycle": Fault(
         "translate/ground_to_choice/__init__.py", "rewrite.head_cycles(rules, used)", "[]"

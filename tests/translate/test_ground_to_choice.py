@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import product
 from random import Random
 
 import pytest
@@ -21,7 +22,10 @@ ABC = [Output(Fn(name), (atom,)) for atom, name in enumerate("abc", 1)]
 
 
 def translate(program):
-    return printer.show(ground_to_choice(program))
+    """The text, which must be the same whether the rules are printed in bulk or one by one."""
+    text = printer.show(ground_to_choice(program, to_print=True))
+    assert text == printer.show(ground_to_choice(program))
+    return text
 
 
 def assert_exact(program):
@@ -117,6 +121,18 @@ def test_a_predicate_has_a_value_only_when_it_is_negated_or_chosen():
     names = {1: Fn("node", (1,)), 2: Fn("pick", (1,))}
     text = translate(Program([Rule((1,)), Rule((2,), (1,), True)], names=names))
     assert {"node 1.", "pick 1 is { tt, ff } :- node 1."} <= set(text.splitlines())
+
+
+def test_rules_in_bulk_are_wrapped_and_quoted_like_any_others():
+    rng = Random(0)
+    names = {atom: Fn("p", ("%s\n%" + "x" * atom,)) for atom in range(1, 120)}
+    rules = [
+        Rule((rng.randint(1, 119),)[:heads], (*rng.sample(range(-9, 0), size),), heads > size)
+        for heads, size in rng.choices(list(product((0, 1), range(6))), k=2500)
+    ]
+    lines = translate(Program(rules, names=names)).splitlines()
+    assert "#forbid 0 == 0." in lines
+    assert any(line.startswith("    p ") for line in lines)
 
 
 def test_the_text_of_a_head_cycle_grows_linearly():

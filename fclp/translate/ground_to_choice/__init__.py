@@ -1,12 +1,11 @@
 """Ground programs as finite-choice programs: one solution for each stable model."""
 
 from collections.abc import Sequence
-from itertools import chain
 
-from fclp.choice import annotations
+from fclp.choice import annotations, bulk
 from fclp.choice import syntax as fc
 from fclp.errors import plural
-from fclp.ground import rewrite
+from fclp.ground import flat, rewrite
 from fclp.ground import syntax as ground
 from fclp.ground.labels import label
 from fclp.notes import note
@@ -15,7 +14,7 @@ from fclp.translate.ground_to_choice.atoms import Atoms, negated_or_chosen
 from fclp.translate.ground_to_choice.rules import Rules
 
 
-def ground_to_choice(program: ground.Program) -> fc.Program:
+def ground_to_choice(program: ground.Program, to_print: bool = False) -> fc.Program:
     """Negation becomes a default that a derivation overrides. For `1 :- not 2.`:
 
     >>> show(ground_to_choice(ground.Program([ground.Rule((1,), (-2,))])))
@@ -23,6 +22,8 @@ def ground_to_choice(program: ground.Program) -> fc.Program:
     aux 1 :- atom 2 is ff.
     # An atom is false unless a rule makes it true.
     atom 2 is? ff.
+
+    A result that is only `to_print` keeps its rules in bulk.
     """
     if program.heuristics:
         note(f"dropped {plural(len(program.heuristics), 'heuristic')}, which Dusa cannot express")
@@ -31,10 +32,10 @@ def ground_to_choice(program: ground.Program) -> fc.Program:
     labelled = label(rewrite.settle_externals(program, keep=False), fresh)
     program = labelled.program
     order, safe = rewrite.acyclicity(program.edges, fresh)
-    rules = [*program.rules, *order]
+    rules = flat.columns(program.rules) + flat.columns(order)
 
     # Then each atom gets an attribute, whose form depends on how the atom is used.
-    used = set(chain.from_iterable([rule.body for rule in rules]))
+    used = rules.body_literals()
     atoms = Atoms(labelled.names, negated_or_chosen(program, used))
     atoms.name_acyclicity(order, safe)
 
@@ -53,6 +54,8 @@ def ground_to_choice(program: ground.Program) -> fc.Program:
         writer.defaults(),
         counters,
     ]
+    if writer.cases.names or not to_print:
+        sections = [list(bulk.expanded(section)) for section in sections]
     if writer.cases.names:
         from fclp.choice.library.disjunctions import expansion
 
@@ -69,7 +72,7 @@ def ground_to_choice(program: ground.Program) -> fc.Program:
 
 def _join(*sections: Sequence[fc.Statement]) -> fc.Program:
     statements: list[fc.Statement] = []
-    for section in filter(None, sections):
-        statements += section
-        statements.append(fc.Blank())
+    for section in sections:
+        if kept := [s for s in section if type(s) is not fc.Bulk or s.heads]:
+            statements += *kept, fc.Blank()
     return fc.Program(tuple(statements[:-1]))

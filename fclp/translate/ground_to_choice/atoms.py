@@ -1,77 +1,80 @@
 """The attribute that stands for each atom of a ground program."""
 
-from collections.abc import Callable, Mapping
-from itertools import chain
-from typing import Generic, TypeVar
+from collections.abc import Iterable, Mapping
+from functools import partial
+from itertools import chain, count
 
+from fclp.choice import bulk
 from fclp.choice import syntax as fc
+from fclp.ground import flat
 from fclp.ground import syntax as ground
-from fclp.ground.labels import predicate
 from fclp.terms import Fn, Row, Term
 from fclp.translate.naming import Naming
+from fclp.util.memo import Memo
 
-K = TypeVar("K")
-V = TypeVar("V")
-
-
-class Memo(dict[K, V], Generic[K, V]):
-    """Makes each value when it is first asked for. A hit costs no Python call."""
-
-    def __init__(self, make: Callable[[K], V]) -> None:
-        self._make = make
-
-    def __missing__(self, key: K) -> V:
-        value = self[key] = self._make(key)
-        return value
+_FIRST_HELPER = 2**40
+"""No program has such an atom."""
 
 
 def negated_or_chosen(program: ground.Program, used: set[int]) -> set[int]:
     """The atoms that the translation will negate or choose. `used` holds all body literals."""
+    rules = flat.columns(program.rules)
     tested = chain(
         used,
+        filter(None, set(rules.heads)),
         *(statement.literals for statement in program.minimize),
-        *(output.condition for output in program.outputs),
+        flat.condition_literals(program.outputs),
     )
     found = {-literal for literal in tested if literal < 0}
-    found.update(*[rule.head for rule in program.rules if rule.choice or len(rule.head) > 1])
+    found.update(*[rule.head for rule in rules.others if rule.choice or len(rule.head) > 1])
     return found
 
 
 class Atoms:
-    """Premises and conclusions for literals, one shared object each.
+    """`two_valued` holds every atom that is negated or chosen.
 
-    `two_valued` holds every atom that is negated or chosen. Its predicate takes `tt` or `ff`, and
-    the others are plain relations.
+    The predicate of such an atom takes `tt` or `ff`, and the others are plain relations.
     """
 
     def __init__(self, names: Mapping[int, Fn], two_valued: set[int]) -> None:
-        keys = {atom: predicate(term) for atom, term in names.items()}
+        keys = {atom: (term.name, len(term.args)) for atom, term in names.items()}
         self.naming = naming = Naming(dict.fromkeys(keys.values()))
         valued = {key for atom, key in keys.items() if atom in two_valued}
         self._two_valued = two_valued
-        self._attributes = {
-            atom: (naming.predicate(*key), tuple(map(naming.term, names[atom].args)), key in valued)
-            for atom, key in keys.items()
-        }
+        self.attributes = Memo(self._nameless)
+        for atom, key in keys.items():
+            name, args = naming.predicate(*key), names[atom].args
+            if Fn in map(type, args):
+                args = tuple(map(naming.term, args))
+            self.attributes[atom] = name, args, key in valued
         self.helper = Memo(naming.fresh)
         """For the name that a helper would like to have, one that the program leaves free."""
-        self.premise = Memo(self._premise)
-        self.conclusion = Memo(self._conclusion)
+        self.premise = Memo(partial(bulk.premise, self.attributes))
+        """The premise for each literal that is used outside a `Bulk`."""
         self._builtins: dict[str, str] = {}
+        self._helpers = count(_FIRST_HELPER)
 
-    def attribute(self, atom: int) -> tuple[str, Row, bool]:
-        """A predicate, its arguments, and whether it has a value."""
-        if known := self._attributes.get(atom):
-            return known
+    def _nameless(self, atom: int) -> fc.Attribute:
         valued = atom in self._two_valued
         return self.helper["atom" if valued else "aux"], (atom,), valued
+
+    def new(self, wish: str, *args: Term) -> int:
+        """An atom for a fact of a helper."""
+        atom = next(self._helpers)
+        self.attributes[atom] = self.helper[wish], args, False
+        return atom
 
     def name_acyclicity(self, rules: list[ground.Rule], safe: Mapping[int, int]) -> None:
         """Name the atoms that `rewrite.acyclicity` made, none of which is negated or chosen."""
         for rule in rules:
-            self._attributes[rule.head[0]] = self.helper["harmless"], rule.head, False
+            self.attributes[rule.head[0]] = self.helper["harmless"], rule.head, False
         for node, atom in safe.items():
-            self._attributes[atom] = self.helper["acyclic"], (node,), False
+            self.attributes[atom] = self.helper["acyclic"], (node,), False
+
+    def name_the_rest(self, literals: Iterable[int]) -> None:
+        """Give an attribute to each of these atoms that has none yet."""
+        for atom in sorted(set(map(abs, literals)).difference(self.attributes)):
+            self.attributes[atom] = self._nameless(atom)
 
     def builtin(self, builtin: str, wish: str) -> str:
         self._builtins[builtin] = self.helper[wish]
@@ -79,14 +82,6 @@ class Atoms:
 
     def declarations(self) -> list[fc.Builtin]:
         return [fc.Builtin(builtin, name) for builtin, name in self._builtins.items()]
-
-    def _premise(self, literal: int) -> fc.Atom:
-        name, args, valued = self.attribute(abs(literal))
-        return fc.Atom(name, args, fc.FF if literal < 0 else fc.TT if valued else None)
-
-    def _conclusion(self, atom: int) -> fc.Conclusion:
-        name, args, valued = self.attribute(atom)
-        return fc.Conclusion(name, args, (fc.TT,) if valued else ())
 
 
 class Helpers:
@@ -98,9 +93,6 @@ class Helpers:
 
     def atom(self, wish: str, *args: Term) -> fc.Atom:
         return fc.Atom(self._atoms.helper[wish], args)
-
-    def term(self, wish: str, *args: Term) -> Fn:
-        return Fn(self._atoms.helper[wish], args)
 
     def rule(self, head: fc.Atom, *premises: fc.Premise) -> fc.Rule:
         return fc.Rule(fc.Conclusion(head.name, head.args), premises)

@@ -1,9 +1,9 @@
 """What a ground program says beside its rules: assumptions, outputs, projection and costs."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
 
 from fclp.choice import syntax as fc
+from fclp.ground import flat
 from fclp.ground import syntax as ground
 from fclp.ground.labels import Labelled, predicate, whole_predicates
 from fclp.translate.ground_to_choice.atoms import Atoms
@@ -42,7 +42,7 @@ def projected(labelled: Labelled, atoms: Atoms) -> Iterator[fc.Statement]:
     program, names = labelled.program, labelled.names
     if program.projection is None:
         return
-    heads = chain.from_iterable([rule.head for rule in program.rules])
+    heads = flat.columns(program.rules).head_atoms()
     whole = whole_predicates(names, set(program.projection), heads)
     for name, arity in whole:
         yield fc.Select("project", atoms.naming.predicate(name, arity), arity)

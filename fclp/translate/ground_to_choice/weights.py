@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from fclp.choice import syntax as fc
+from fclp.ground.syntax import Literals
 from fclp.terms import Var
 from fclp.translate.ground_to_choice.atoms import Atoms, Helpers
-
-Premises = tuple[fc.Atom, ...]
 
 # A counter without variables shows a solver just which atoms it depends on, but can be far longer
 # than its body. These caps on its states, for one body and for all, keep the output linear.
@@ -18,8 +17,10 @@ STATES_IN_ALL = 20_000
 class Counters:
     """Collects the counters of all weight bodies. For `2 { 1; 2; 3 }`:
 
-    >>> counters = Counters(Atoms({}, set()))
-    >>> show([*map(fc.Demand, counters.ways((1, 2, 3), (1, 1, 1), 2)), *counters.statements()])
+    >>> counters = Counters(atoms := Atoms({}, set()))
+    >>> [(top,)] = counters.ways((1, 2, 3), (1, 1, 1), 2)
+    >>> atoms.name_the_rest((1, 2, 3))
+    >>> show([fc.Demand((atoms.premise[top],)), *counters.statements()])
     #demand reached 1 3 2.
     # reached B I S: the first I literals of sum B give S or more.
     reached 1 1 1 :- aux 1.
@@ -33,17 +34,16 @@ class Counters:
     def __init__(self, atoms: Atoms) -> None:
         self._atoms = atoms
         self._helpers = Helpers(atoms)
-        self._rules: list[fc.Rule] = []
+        self.rules = fc.Bulk(atoms.attributes)
         self._count = 0
         self._budget = STATES_IN_ALL
         self._shared = False
 
-    def ways(self, body: Sequence[int], weights: Sequence[int], bound: int) -> list[Premises]:
+    def ways(self, body: Sequence[int], weights: Sequence[int], bound: int) -> list[Literals]:
         """Conjunctions, one of which is derived exactly when the body holds."""
         if bound <= 0:
             return [()]
-        premise = self._atoms.premise
-        items = [(premise[x], w) for x, w in zip(body, weights, strict=True) if w]
+        items = [item for item in zip(body, weights, strict=True) if item[1]]
         total = sum(weights)
         if total < bound:
             return []
@@ -69,29 +69,29 @@ class Counters:
         self._budget -= size
         return states[::-1]
 
-    def _unrolled(self, items: list[tuple[fc.Atom, int]], states: list[list[int]]) -> fc.Atom:
+    def _unrolled(self, items: list[tuple[int, int]], states: list[list[int]]) -> int:
         """`reached B I S`: the first I literals of body B give at least S."""
-        helpers = self._helpers
-        before: dict[int, fc.Atom] = {}
+        new, add = self._atoms.new, self.rules.add
+        before: dict[int, int] = {}
         for index, ((literal, weight), sums) in enumerate(zip(items, states, strict=True), 1):
-            here = {s: helpers.atom("reached", self._count, index, s) for s in sums}
+            here = {s: new("reached", self._count, index, s) for s in sums}
             for total, atom in here.items():
                 if total in before:
-                    self._rules.append(helpers.rule(atom, before[total]))
+                    add(atom, before[total])
                 if total <= weight:
-                    self._rules.append(helpers.rule(atom, literal))
+                    add(atom, literal)
                 elif total - weight in before:
-                    self._rules.append(helpers.rule(atom, before[total - weight], literal))
+                    add(atom, before[total - weight], literal)
             before = here
         return before[states[-1][0]]
 
-    def _general(self, items: list[tuple[fc.Atom, int]], bound: int) -> fc.Atom:
+    def _general(self, items: list[tuple[int, int]], bound: int) -> int:
         self._shared = True
-        body, gives, add = self._count, self._atoms.helper["gives"], self._rules.append
+        body, new, add = self._count, self._atoms.new, self.rules.add
         for index, (literal, weight) in enumerate(items, 1):
-            add(fc.Rule(fc.Conclusion(gives, (body, index, weight)), (literal,)))
+            add(new("gives", body, index, weight), literal)
         self._helpers.fact("bound", body, len(items), bound)
-        return self._helpers.atom("enough", body)
+        return new("enough", body)
 
     def statements(self) -> list[fc.Statement]:
         found: list[fc.Statement] = []
@@ -100,7 +100,8 @@ class Counters:
             found.append(
                 fc.Comment(f"{reached} B I S: the first I literals of sum B give S or more.")
             )
-        found += self._rules
+        if self.rules.heads:
+            found.append(self.rules)
         if self._shared:
             found += [*self._helpers.facts(), *self._countdown()]
         return found
