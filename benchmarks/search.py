@@ -27,7 +27,9 @@ def run(solver: str, files: Sequence[Path], timeout: float) -> tuple[Measurement
         output = Path(folder, "output")
         command = [*CLINGO, *files, "-q"] if solver == "clingo" else command
         found = measure(command, timeout, output, (*CLINGO_STATUSES, 1))
-        return found, " ".join(" ".join(VERDICT.findall(output.read_text())).split())
+        verdict = " ".join(" ".join(VERDICT.findall(output.read_text())).split())
+    # clingo reports no optimum when its grounder has left no cost.
+    return found, "SATISFIABLE" if verdict == "OPTIMUM FOUND Optimization : 0" else verdict
 
 
 def total(results: Results, solver: str) -> float:
