@@ -67,7 +67,8 @@ def main() -> int:
     parser.add_argument("--only", nargs="+", choices=ROWS, default=list(ROWS))
     options = parser.parse_args()
     columns = "one job, wall (s)", "its CPU (s)", f"{options.jobs} jobs, wall (s)"
-    print(heading(["Workload", *columns, "CPU of each (s)", "CPU of the command (s)", "gain"]))
+    others = "CPU of each (s)", "CPU of the command (s)", "gain in wall time"
+    print(heading(["Workload", *columns, *others]))
     met = True
     for name in options.only:
         file, engine = ROWS[name]

@@ -24,7 +24,7 @@ from fclp.terms import Fn, Row
 MOST_GROUND = 300_000
 """A finite-choice program with more facts and rules is taken to have no finite grounding."""
 PATIENCE = 3.0
-"""The seconds that clingo gets to ground rules that look as if they had no end."""
+"""The seconds that clingo gets for a grounding that looks vast or endless."""
 
 
 def groups(program: Program, projects: bool, deadline: Deadline) -> list[Group]:
@@ -63,7 +63,15 @@ def _of_choice(program: fc.Program, projects: bool, deadline: Deadline) -> list[
         return fc.Atom(name, row[:-1], row[-1]) if valued else fc.Atom(name, row)
 
     offered = [each for each in attributes.values() if len(chosen.intersection(each)) > 1]
-    return [tuple(map(premise, each)) for each in offered or attributes.values()]
+    found = (tuple(map(premise, each)) for each in offered or attributes.values())
+    return list(filter(None, map(_without_false, found)))
+
+
+def _without_false(values: tuple[fc.Atom, ...]) -> Group:
+    """An ASP atom that is read as anything but `tt` may no longer be recognised as one."""
+    if all(atom.value in (fc.TT, fc.FF) for atom in values):
+        return tuple(atom for atom in values if atom.value is fc.TT)
+    return values
 
 
 def _projected(view: View, grounding: Grounding) -> Container[int]:
@@ -86,7 +94,7 @@ def _of_rules(program: Program, projects: bool, deadline: Deadline) -> list[Grou
         isinstance(node, asp.Relation) and node.choice_domains for node in statements
     ):
         return []
-    if (found := growth.suspect(rules)) and "without end" in found.sentence:
+    if growth.suspect(rules):
         deadline = deadline.within(PATIENCE)
     grounded = routes.to_ground(program, deadline)
     if projects and grounded.projection is None:
@@ -100,8 +108,8 @@ def _of_rules(program: Program, projects: bool, deadline: Deadline) -> list[Grou
         for atom, name in grounded.names.items()
         if isinstance(name, Fn) and (name.name, len(name.args)) in own
     }
-    found_groups = _of_ground(grounded, projects, names.__contains__)
-    return [tuple(names[atom] for atom in group) for group in found_groups]
+    found = _of_ground(grounded, projects, names.__contains__)
+    return [tuple(names[atom] for atom in group) for group in found]
 
 
 def _of_ground(

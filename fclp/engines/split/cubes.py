@@ -90,7 +90,7 @@ def _forbidden(atoms: Sequence[fc.Atom], holds: bool) -> Iterator[fc.Statement]:
     """
     if not holds:
         yield from (fc.Forbid((atom,)) for atom in atoms)
-    elif atoms[0].value is None:
+    elif len(atoms) == 1 and atoms[0].value in (None, fc.TT):
         yield fc.Demand(tuple(atoms))
     else:
         # A demand is tested last of all, but a value that is forbidden fails at once.

@@ -80,7 +80,7 @@ class SplitSearch(Search):
                 groups = branching.groups(self.program, self.mode.projects, self._deadline)
         except LimitError:
             self._deadline.check("grounding")
-            notes.note("the search is not split, since the program's grounding may have no end")
+            notes.note("the search is not split, since the program's grounding is too large")
             groups = []
         except Error:  # If an engine meets this fault too, it will report it.
             groups = []

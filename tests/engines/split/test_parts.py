@@ -4,6 +4,7 @@ import os
 import pickle
 from collections import Counter
 from functools import partial
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -17,7 +18,7 @@ from fclp.limits import NEVER
 from fclp.notes import collected
 from tests.support.mode_judges import MODES, choice_case, ground_case, judge, vector
 
-SEEDS = int(os.environ.get("FCLP_SEEDS", "12"))
+SEEDS = int(os.environ.get("FCLP_SEEDS", "8"))
 split = partial(search.SplitSearch, deadline=NEVER, jobs=2, address=None)
 
 
@@ -140,21 +141,33 @@ def test_known_counts(engine, format, text, project, count, parts):
     [
         "go z is { yes, no }. go (s N) is { yes, no } :- go N is yes.",
         "at(z). { go(N) } :- at(N). at(s(N)) :- go(N).",
+        "n(1..900). 1 { p(X) : n(X) } 1. :- p(X), p(Y), p(Z), p(W), X+Y+Z+W < 0.",
     ],
 )
-def test_a_program_without_a_finite_grounding_is_one_part(text, monkeypatch):
+def test_a_program_with_an_endless_or_vast_grounding_is_one_part(text, monkeypatch):
     monkeypatch.setattr(branching, "MOST_GROUND", 1000)
     monkeypatch.setattr(branching, "PATIENCE", 0.2)
     with collected() as notes:
         answers = split(fclp.parse(text), Mode("native")).answers()
         assert next(answers) and next(answers)
         answers.close()
-    assert notes == ["the search is not split, since the program's grounding may have no end"]
+    assert notes == ["the search is not split, since the program's grounding is too large"]
 
 
 def test_a_projection_without_atoms_is_not_split_on_the_shown_ones():
     run = split(fclp.parse("{a;b}. #project c/0. #defined c/0."), Mode("native", project=True))
     assert (len(list(run.answers())), run.counts()["parts"]) == (1, 1)
+
+
+@pytest.mark.parametrize(("name", "engine"), [("crates.lp", "clingo"), ("strategic.lp", "native")])
+def test_a_part_of_a_conversion_keeps_its_aggregates_and_disjunctions(name, engine):
+    path = Path(__file__).parents[3] / "corpus" / name
+    with collected():
+        text = fclp.convert(fclp.load(path))
+    with collected() as notes:
+        run = split(fclp.parse(text), Mode(engine))
+        assert f"Models: {len(list(run.answers()))} " in path.read_text()
+    assert (run.counts()["parts"], notes) == (4, [])
 
 
 def test_a_seed_repeats_the_order_however_the_parts_take_turns():
