@@ -49,14 +49,11 @@ class Clingo:
         self._levels = view.priorities if view and view.optimises else routes.priorities(program)
         given: object = program.representation
         if rules := routes.rules_of(program):
-            from fclp.asp import syntax as asp
             from fclp.clingo.blocks import Blocks
 
             sources, constants, restore = clingo_input.clingo_text(program)
             self._blocks = Blocks(sources, constants)
-            heads = (node.head for node in rules.statements if isinstance(node, asp.Rule))
-            disjunctive = any(isinstance(head, asp.Disjunction) for head in heads)
-            given = Text(self._blocks.texts, self._levels is not None, disjunctive)
+            given = Text.of(rules, self._blocks.texts, self._levels is not None)
         elif isinstance(given, fc.Program) and view and not as_atoms:
             from fclp.pipeline.from_choice import fact_reader
 

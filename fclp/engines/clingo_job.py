@@ -2,6 +2,7 @@
 
 import pickle
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -36,13 +37,14 @@ def solve(data: bytes, mode: Mode, facts: bool, folder: str) -> Iterator[Event]:
         if isinstance(translation, ground.Program):
             yield from _ground(translation, mode, priced, folder)
         else:
-            yield from _text(Text([(2, show(translation))], priced), mode, folder)
+            text = Text.of(translation, [(2, show(translation))], priced)
+            yield from _text(text, mode, folder)
     except Error as error:
         yield "error", error
 
 
 def _text(text: Text, mode: Mode, folder: str) -> Iterator[Event]:
-    blocks, priced, disjunctive = text
+    blocks, priced, disjunctive, projects = text
     if not mode.enum_mode and not mode.project and not disjunctive:
         yield from reasoning.solve(_request(mode, priced), blocks=blocks)
         return
@@ -54,6 +56,8 @@ def _text(text: Text, mode: Mode, folder: str) -> Iterator[Event]:
         if event[0] == "refused":
             return
     grounded = aspif.read(Source("<clingo's grounding>", path.read_bytes().decode()))
+    if projects and grounded.projection is None:
+        grounded = replace(grounded, projection=[])
     yield from _ground(grounded, mode, priced, folder)
 
 

@@ -10,6 +10,7 @@ from fclp.errors import InputError
 from fclp.terms import Term
 
 if TYPE_CHECKING:
+    from fclp.asp import syntax as asp
     from fclp.choice.core import Database
     from fclp.choice.view import View
 
@@ -95,5 +96,19 @@ class Text(NamedTuple):
 
     blocks: Sequence[tuple[int, str]]
     priced: bool
-    disjunctive: bool = False
+    disjunctive: bool
     """Whether its ground rules need precautions before clasp gets them."""
+    projects: bool
+    """Whether it has a `#project`, which leaves no trace when it grounds to no atom."""
+
+    @staticmethod
+    def of(rules: asp.Program, blocks: Sequence[tuple[int, str]], priced: bool) -> Text:
+        from fclp.asp import syntax as asp
+
+        heads = (node.head for node in rules.statements if isinstance(node, asp.Rule))
+        projects = any(
+            isinstance(node, asp.ProjectAtom)
+            or (isinstance(node, asp.Declaration) and node.directive == "project")
+            for node in rules.statements
+        )
+        return Text(blocks, priced, asp.Disjunction in map(type, heads), projects)

@@ -26,13 +26,8 @@ class StartPolicy:
 
     def clingo_goes_first(self) -> bool:
         program = self._program
-        if isinstance(program.representation, fc.Program):
+        if isinstance(program.representation, fc.Program) or routes.is_datalog(program):
             return False
-        if routes.is_datalog(program):
-            from fclp.asp import syntax, walk
-
-            # Translated, an aggregate takes time cubic in its members.
-            return any(isinstance(p, syntax.Aggregate) for p in walk.parts(program.representation))
         return bool(routes.rules_of(program)) or len(routes.to_ground(program).rules) > SMALL
 
     def clingo_is_due(self) -> bool:

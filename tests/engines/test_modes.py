@@ -121,3 +121,14 @@ def test_a_seed_repeats_its_solution_and_seeds_differ(engine):
     ]
     assert runs[0] == runs[1]
     assert len(set(runs[0])) > 2
+
+
+@pytest.mark.filterwarnings("ignore::fclp.notes.Note")
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+@pytest.mark.parametrize("converted", [False, True])
+@pytest.mark.parametrize("line", ["#project c/0.", "#project a : c.", "#project a : c. a ; b."])
+def test_a_projection_on_no_atom_has_one_solution(line, converted, engine):
+    program = fclp.parse(f"{{ a; b }}. #defined c/0. {line}")
+    if converted:
+        program = fclp.parse(fclp.convert(program))
+    assert len(list(fclp.solve(program, engine=engine, project=True))) == 1
