@@ -10,9 +10,10 @@ import signal
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import NoReturn
 
-from fclp.cli import colour, plain, solve
+from fclp.cli import colour, plain
 from fclp.cli.status import Status
 from fclp.errors import Error, LimitError
 from fclp.formats.files import reason
@@ -93,7 +94,8 @@ def _tell(message: str) -> None:
 
 def _dispatch(arguments: Sequence[str]) -> int:
     if line := plain.read(arguments):
-        return solve.run(line[0], **line[1])
+        status: int = import_module(f"fclp.cli.{arguments[0]}").run(line[0], **line[1])
+        return status
     from fclp.cli.app import invoke
 
     return invoke(arguments)

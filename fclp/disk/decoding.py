@@ -100,6 +100,8 @@ def tidy(text: str) -> str:
     >>> tidy("\ufeffa.\r\n\ufeffb.\rc."), tidy("a.\rb.")
     ('a.\nb.\rc.', 'a.\nb.')
     """
+    if text.isascii() and "\r" not in text:
+        return text
     text = text.removeprefix("\ufeff").replace("\r\n" if "\n" in text else "\r", "\n")
     if "\r\n" in text:  # The line ends were converted for Windows twice.
         text = re.sub(r"(?<!\r)\r++\n", "\n", text)

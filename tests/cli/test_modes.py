@@ -7,7 +7,7 @@ import time
 import pytest
 import typer
 
-from fclp.cli import app, plain, progress, solve
+from fclp.cli import app, convert, plain, progress, solve
 from fclp.engines.portfolio import Search
 
 TWO_OPTIMA = "1 { a; b; c } 2. d. :~ a. [1,a] :~ b. [1,b] :~ c. [2,c]"
@@ -96,15 +96,22 @@ def test_a_terminal_gets_a_progress_line_that_is_wiped_at_the_end(monkeypatch, c
     assert capsys.readouterr().err.endswith(" " * len("0 s: solving") + "\r")
 
 
-def test_the_quick_reader_reads_every_option_as_typer_does(monkeypatch):
-    line = (
-        "solve a - --from asp -c n=1 --const=m=2 -n3 --engine clingo --format json -q p --query q "
-        "--count r --raw --quiet -f f --facts g -a x --assert y --opt-mode optN --models 4 "
-        "--enum-mode brave --project --seed 5 --time-limit 1.5 --stats -F in -D out "
-        "--memory-limit 99 --charset cp1252 --jobs 2 --scheduler tcp://127.0.0.1:1"
-    )
+FULL_LINES = {
+    solve: "solve a - --from asp -c n=1 --const=m=2 -n3 --engine clingo --format json -q p "
+    "--query q --count r --raw --quiet -f f --facts g -a x --assert y --opt-mode optN --models 4 "
+    "--enum-mode brave --project --seed 5 --time-limit 1.5 --stats -F in -D out "
+    "--memory-limit 99 --charset cp1252 --jobs 2 --scheduler tcp://127.0.0.1:1",
+    convert: "convert a - --from asp --to dusa -o b --output=c -c n=1 --charset cp1252 --ground "
+    "--lifted --closed --for e -F in --time-limit 1.5 --memory-limit 99",
+}
+
+
+@pytest.mark.parametrize("command", FULL_LINES, ids=["solve", "convert"])
+def test_the_quick_reader_reads_every_option_as_typer_does(monkeypatch, command):
+    line = FULL_LINES[command]
     calls = []
-    monkeypatch.setattr(solve, "run", lambda paths, **k: calls.append((paths, k)) or 0)
+    monkeypatch.setattr(command, "run", lambda paths, **k: calls.append((paths, k)) or 0)
     app.invoke(line.split())
     assert [plain.read(line.split())] == calls
-    assert len(calls[0][1]) == len(typer.main.get_command(app.app).commands["solve"].params) - 1
+    declared = typer.main.get_command(app.app).commands[line.split()[0]].params
+    assert len(calls[0][1]) == len(declared) - 1
