@@ -1,5 +1,6 @@
 """`fclp solve`, once its options are known."""
 
+import os
 import sys
 from collections.abc import Sequence
 from contextlib import closing, suppress
@@ -9,10 +10,25 @@ from fclp import limits
 from fclp.cli import colour, reading, terminal
 from fclp.cli.status import Status
 from fclp.errors import InputError, LimitError, plural
+from fclp.formats import table
 from fclp.notes import note
 from fclp.pipeline import routes
 
 _PRINTING = "printing an answer"
+_LARGE_BYTES = 100_000
+
+
+def _is_large_and_ground(paths: Sequence[str]) -> bool:
+    """Whether clingo is sure to go first, and can start up while the file is read."""
+    if len(paths) != 1 or table.by_extension(paths[0]) not in ("aspif", "smodels"):
+        return False
+    return os.path.isfile(paths[0]) and os.path.getsize(paths[0]) > _LARGE_BYTES
+
+
+def _warm_up() -> None:
+    from fclp.processes.parent import warm_up
+
+    warm_up("fclp.engines.clingo_job")
 
 
 def run(
@@ -49,13 +65,14 @@ def run(
         message = "-D writes the relations of one solution, in Soufflé's own form"
         raise InputError(message, help="leave out -D, or else -n and the options of the output")
     read = partial(reading.within, deadline)
+    may_need_clingo = engine == "clingo" or (engine == "auto" and seed is None)
+    if may_need_clingo and _is_large_and_ground(paths):
+        _warm_up()
     program, tables = read(
         partial(reading.load, paths, source, constants, fact_folder, charset, ".")
     )
-    if engine == "clingo" or (engine == "auto" and seed is None and program.format == "asp"):
-        from fclp.processes.parent import warm_up
-
-        warm_up("fclp.engines.clingo_job")
+    if engine == "clingo" or (may_need_clingo and program.format == "asp"):
+        _warm_up()
 
     from fclp.cli.answers import WRITERS, Outcome
     from fclp.cli.progress import Progress

@@ -1,6 +1,6 @@
 """The native solver as an engine: a mode becomes one goal, or two in a row."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from functools import partial
 
 from fclp.choice import syntax as fc
@@ -54,13 +54,30 @@ def steps(
     priced = view.optimises and mode.opt_mode != "ignore"
     levels = _computed_levels(program, core, deadline) if priced else {}
 
-    def run(goal: Goal, optimality: Optimality) -> Iterator[Answer | None]:
+    def solve(goal: Goal) -> Iterator[Database | None]:
         for found in search.steps(core, deadline, goal, mode.seed, statistics):
+            if found is not None and view.souffle:
+                wrapping.refuse(program, found)
+            yield found
+
+    yield from in_mode(solve, view, mode, as_atoms, levels)
+
+
+def in_mode(
+    solve: Callable[[Goal], Iterator[Database | None]],
+    view: View,
+    mode: Mode,
+    as_atoms: bool,
+    levels: dict[int, int],
+) -> Iterator[Answer | None]:
+    """`solve` gives the solutions that a goal accepts. Every answer has a sum at the `levels`."""
+    priced = view.optimises and mode.opt_mode != "ignore"
+
+    def run(goal: Goal, optimality: Optimality) -> Iterator[Answer | None]:
+        for found in solve(goal):
             if found is None:
                 yield None
                 continue
-            if view.souffle:
-                wrapping.refuse(program, found)
             costs = levels | view.costs(found) if priced else None
             if not isinstance(goal, Consequences):
                 yield Answer(optimality, costs, Shown(view, found) if as_atoms else (), found)

@@ -15,7 +15,7 @@ from fclp.choice.core import Database
 from fclp.choice.view import View
 from fclp.engines.deduplication import Deduplicator, appearance
 from fclp.engines.modes import Answer, Engine, Mode, Optimality
-from fclp.engines.start_policy import HEAD_START, StartPolicy
+from fclp.engines.start_policy import StartPolicy
 from fclp.errors import Error, InputError, LimitError
 from fclp.limits import NEVER, Deadline, Reached
 from fclp.pipeline import clingo_input, routes
@@ -52,6 +52,7 @@ class Search:
             program = replace(program, representation=routes.to_choice(program, deadline))
         self.program, self.mode, self._deadline = program, mode, deadline
         self._is_choice = isinstance(program.representation, fc.Program)
+        self._ground = routes.ground_of(program)
         self.as_atoms = not self._is_choice or (self.view.asp and not mode.raw)
         """Whether solutions are read by their shown atoms, and not by their facts."""
         self.statistics = Statistics()
@@ -114,7 +115,7 @@ class Search:
                 self._enter(State.CLINGO)
             elif self._state is State.WAITING and policy.clingo_goes_first():
                 self._try_clingo()
-                yield from self._translate()
+                yield from self._translate(policy)
             if self._state is not State.CLINGO:
                 with closing(self._start_native()) as native:
                     yield from self._run(native, policy)
@@ -150,12 +151,15 @@ class Search:
         elif self._state is not State.NATIVE and self.mode.limit != 1 and given.lists(answer):
             # Should clingo win, it must skip this solution. It cannot recognise one by a
             # projection, since it does not say which projected atoms its models hold.
-            hidden = self.as_atoms and self.mode.project and self.view.projects
+            hidden = self.as_atoms and self.mode.project and self._has_projection()
             if hidden or not given.remember(answer):
                 self._drop_clingo()
         if news := given.advance(answer):
             self.engine = engine.name
         return news
+
+    def _has_projection(self) -> bool:
+        return self._ground.projection is not None if self._ground else self.view.projects
 
     def _poll_clingo(self, seconds: float) -> Answers:
         """Give clingo's better costs and estimates, and end the race if it has won or failed."""
@@ -177,12 +181,12 @@ class Search:
             elif news := self._news(clingo, answer):
                 yield news
 
-    def _translate(self) -> Answers:
+    def _translate(self, policy: StartPolicy) -> Answers:
         """Give clingo its head start, and then translate for the native solver while it runs."""
-        end = monotonic() + HEAD_START
-        while self._racing and monotonic() < end:
+        clingo = self._clingo
+        while clingo and self._racing and policy.clingo_stays_alone(clingo.job.grounding):
             yield from self._poll_clingo(_POLL_SECONDS)
-        if not self._racing:
+        if not self._racing or self._ground:
             return
         from fclp.engines.background import Translation
 
@@ -207,6 +211,10 @@ class Search:
         from fclp.engines.native import Native, steps
 
         mode, limits = self.mode, self._deadline
+        if self._ground:
+            from fclp.engines import native_ground
+
+            return Native(native_ground.steps(self._ground, mode, limits, self.statistics))
         return Native(steps(self._choice, self.view, mode, self.as_atoms, limits, self.statistics))
 
     def _start_clingo(self) -> None:

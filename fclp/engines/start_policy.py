@@ -21,7 +21,8 @@ SMALL = 300
 class StartPolicy:
     def __init__(self, program: Program, statistics: Statistics) -> None:
         self._program, self._statistics = program, statistics
-        self._last_without_conflict = monotonic()
+        self._began = self._last_without_conflict = monotonic()
+        self._head_start = HEAD_START
         self._latest_start = None if routes.is_datalog(program) else inf
 
     def clingo_goes_first(self) -> bool:
@@ -29,6 +30,13 @@ class StartPolicy:
         if isinstance(program.representation, fc.Program) or routes.is_datalog(program):
             return False
         return bool(routes.rules_of(program)) or len(routes.to_ground(program).rules) > SMALL
+
+    def clingo_stays_alone(self, is_loading: bool) -> bool:
+        """clasp gets the time to load a ground program, and twice that to simplify and solve it."""
+        waited = monotonic() - self._began
+        if is_loading and routes.ground_of(self._program):
+            self._head_start = max(HEAD_START, 3 * waited)
+        return waited < self._head_start
 
     def clingo_is_due(self) -> bool:
         """Ask this after each step of the native solver. Its first step loads the facts."""

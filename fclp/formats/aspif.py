@@ -29,7 +29,7 @@ _ATOM = "[1-9][0-9]{0,8}+"
 _BODY = "|".join(f"{size}(?: -?+{_ATOM}){{{size}}}" for size in (2, 1, 3, 0, *range(4, 13)))
 _RUN_AND_LINE = re.compile(rf"((?:1 (?:0 0|[01] 1 {_ATOM}) 0 (?:{_BODY})\n)*+)(.*)\n")
 # The names "" and "-" are left out, since their terms do not print as they do.
-_OUTPUT = re.compile(rf"\n4 ([0-9]++) (?!-? )(.*) (?:1 (-?{_ATOM})|0)(?=\n)")
+_OUTPUT = re.compile(rf"\n4 ([0-9]{{1,9}}+) (?!-? )(.*) (?:1 (-?{_ATOM})|0)(?=\n)")
 _SMALL_RULE = re.compile(r"1(?: ++-?+[0-9]{1,9}+)++ *")
 _USUAL_HEADER = re.compile(r"asp 1 0 0(?: incremental)?(?=\n)")
 
@@ -208,8 +208,7 @@ def _without_outputs(text: str) -> tuple[str, flat.Names | None]:
     """Take the outputs out of the lines, if each is right and has at most one literal."""
     pieces = _OUTPUT.split(text)
     rest, sizes, names = "".join(pieces[::4]), pieces[1::4], pieces[2::4]
-    data = names if text.isascii() else [name.encode(errors="surrogatepass") for name in names]
-    if "\n4 " in rest or sizes != list(map(str, map(len, data))):
+    if "\n4 " in rest or list(map(int, sizes)) != _sizes(names):
         return text, None
     return rest, flat.Names(names, [int(word) if word else 0 for word in pieces[3::4]])
 
@@ -290,13 +289,21 @@ def write(program: ground.Program) -> Iterator[str]:
     yield "0\n"
 
 
-def _outputs(outputs: Sequence[ground.Output]) -> Iterator[str]:
+def _outputs(outputs: Sequence[ground.Output]) -> list[str]:
+    names = flat.names(outputs)
     if isinstance(outputs, flat.Names):
         conditions = [f"1 {literal}" if literal else "0" for literal in outputs.literals]
     else:
         conditions = [_counted(output.condition) for output in outputs]
-    for name, condition in zip(flat.names(outputs), conditions, strict=True):
-        yield f"4 {len(name.encode(errors='surrogatepass'))} {name} {condition}\n"
+    rows = zip(_sizes(names), names, conditions, strict=True)
+    return [f"4 {size} {name} {condition}\n" for size, name, condition in rows]
+
+
+def _sizes(names: list[str]) -> list[int]:
+    """In bytes."""
+    if "".join(names).isascii():
+        return list(map(len, names))
+    return [len(name.encode(errors="surrogatepass")) for name in names]
 
 
 def _counted(numbers: Sequence[int]) -> str:

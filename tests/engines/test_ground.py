@@ -1,5 +1,6 @@
 """The engines on ground programs, which reach them without a translation."""
 
+import inspect
 import os
 from collections import Counter
 from dataclasses import replace
@@ -8,11 +9,17 @@ from random import Random
 import pytest
 
 import fclp
-from fclp.engines import clingo_job
+from fclp.choice.lowering import lower
+from fclp.choice.view import View
+from fclp.engines import clingo_job, native_ground
 from fclp.engines.modes import Mode
 from fclp.formats import aspif
 from fclp.fuzz.ground_programs import random_ground_program
-from fclp.ground.syntax import Output
+from fclp.ground import propagation
+from fclp.ground.syntax import Output, Rule
+from fclp.solver import search
+from fclp.translate import ground_to_grounding
+from fclp.translate.ground_to_choice import ground_to_choice
 from tests.support import ground_judges as judges
 
 SEEDS = int(os.environ.get("FCLP_SEEDS", "25"))
@@ -35,6 +42,51 @@ def test_the_models_of_aspif_are_those_of_the_definition(engine, share):
     for seed in range(SEEDS * share):
         tree = as_a_grounder_writes_it(seed)
         assert models(tree, engine) == judges.by_definition(tree), seed
+
+
+def larger(seed):
+    """Too many atoms for the definition, with long chains to propagate along."""
+    rng = Random(seed)
+    tree = random_ground_program(rng, 9)
+    more = [rule for _ in range(2) for rule in random_ground_program(rng, 14).rules if rule.head]
+    links = [Rule((atom,), (rng.choice((-1, 1)) * (atom + 1),)) for atom in range(9, 20)]
+    return replace(tree, rules=[*tree.rules, *more, *rng.sample(links, 9)])
+
+
+def test_larger_programs_have_the_models_of_their_translation():
+    for seed in range(SEEDS * 4):
+        choice = ground_to_choice(tree := larger(seed))
+        view = View(choice)
+        solutions = search.solve(lower(choice))
+        expected = Counter(judges.model(view.shown(s), view.costs(s)) for s in solutions)
+        assert models(tree, "native") == expected, seed
+
+
+@pytest.mark.parametrize(
+    ("module", "right", "wrong"),
+    [
+        (propagation, "if waiting[number] > 0:", "if True:"),
+        (propagation, "(head := heads[number] or 0) > 0", "(head := abs(heads[number] or 0))"),
+        (ground_to_grounding, "bound -= weight", "pass"),
+        (ground_to_grounding, "bound, bool(rule.head)", "bound, False"),
+        (ground_to_grounding, "self._disjunctions.add(either :=", "bool(either :="),
+    ],
+)
+def test_a_planted_fault_shows_against_the_definition(monkeypatch, module, right, wrong):
+    text, faulty = inspect.getsource(module), {}
+    assert text.count(right) == 1
+    exec(text.replace(right, wrong), faulty)
+    monkeypatch.setattr(ground_to_grounding, "decided", faulty["decided"])
+    if module is ground_to_grounding:
+        monkeypatch.setattr(native_ground, "grounding", faulty["grounding"])
+    trees = map(as_a_grounder_writes_it, range(800))
+    assert any(models(tree, "native") != judges.by_definition(tree) for tree in trees)
+
+
+def test_a_solution_of_the_native_solver_has_the_facts_of_the_translation():
+    program = fclp.parse("asp 1 0 0\n1 1 1 1 0 0\n4 1 a 1 1\n0\n")
+    found = {each.atoms: each.facts for each in fclp.solve(program, engine="native")}
+    assert found == {(): ("a is ff",), ("a",): ("a is tt",)}
 
 
 def prepared(rules, **mode):

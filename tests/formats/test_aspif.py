@@ -131,11 +131,11 @@ def test_reading_in_bulk_agrees_with_reading_line_by_line():
         found = outcome(partial(aspif.read, source))
         assert found == outcome(aspif._Reader(source).read), text
         if isinstance(found, Program) and isinstance(found.rules, flat.Lines):
-            in_bulk += 1
+            in_bulk += isinstance(found.outputs, flat.Names) and len(found.outputs) > 0
             listed = replace(found, rules=list(found.rules), outputs=list(found.outputs))
             assert pickle.loads(pickle.dumps(found)) == listed
             assert "".join(aspif.write(found)) == "".join(aspif.write(listed)), text
-    assert in_bulk > 1000
+    assert in_bulk > 700
 
 
 def test_a_long_text_keeps_its_rules_in_order():
