@@ -6,7 +6,7 @@ built-in is a call, except in `Facts`, which holds data alone.
 
 from array import array
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from fclp.errors import Span
@@ -22,12 +22,17 @@ TT = Fn("tt")
 FF = Fn("ff")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Node:
     span: Span | None = field(default=None, compare=False, repr=False, kw_only=True)
 
+    def __repr__(self) -> str:
+        # One method for all nodes, since generating one for each would slow down every start.
+        shown = (f"{f.name}={getattr(self, f.name)!r}" for f in fields(self) if f.repr)
+        return f"{type(self).__name__}({', '.join(shown)})"
 
-@dataclass(frozen=True, slots=True)
+
+@dataclass(frozen=True, slots=True, repr=False)
 class Atom(Node):
     """The premise `name args`, or `name args is value`."""
 
@@ -40,7 +45,7 @@ class Atom(Node):
         return self.args if self.value is None else (*self.args, self.value)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Comparison(Node):
     """A premise with one of `==`, `!=`, `<`, `<=`, `>` and `>=`."""
 
@@ -53,7 +58,7 @@ class Comparison(Node):
         return (self.left, self.right)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Call(Node):
     """A premise on a built-in, under its own name such as `INT_PLUS`. Flattening makes these."""
 
@@ -68,7 +73,7 @@ class Call(Node):
         return (*self.args, self.value)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Aggregate(Node):
     """A premise on the rows of a relation that start with the keys. Recognition makes these.
 
@@ -121,7 +126,7 @@ ALWAYS = (Comparison("==", 0, 0),)
 """The premises of a `#forbid` that no solution escapes, since it cannot have none."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Conclusion(Node):
     """`name args` when there are no values, or else `is` or, when open, `is?` and the values."""
 
@@ -145,13 +150,13 @@ class Conclusion(Node):
         return self.open and self.values == (FF,)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Rule(Node):
     conclusion: Conclusion
     premises: tuple[Premise, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Disjunction(Node):
     """One of the atoms has the value `tt`, and no more do than must. Recognition makes these.
 
@@ -162,12 +167,12 @@ class Disjunction(Node):
     premises: tuple[Premise, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Guess(Rule):
     """`is { tt, ff }` for one atom of a disjunction. To an analysis it is a rule like any other."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Facts(Node):
     """Facts of one predicate, in bulk. When it has a value, that comes last in each row."""
 
@@ -187,7 +192,7 @@ Attribute: TypeAlias = tuple[str, Row, bool]
 """A predicate, its arguments, and whether it has a value."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Bulk(Node):
     """Rules over numbered attributes, with a head and a size each, and their literals in a row.
 
@@ -207,19 +212,19 @@ class Bulk(Node):
         self.literals.extend(body)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Forbid(Node):
     """Needs at least one premise, as does `Demand`."""
 
     premises: tuple[Premise, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Demand(Node):
     premises: tuple[Premise, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Builtin(Node):
     """`#builtin INT_PLUS plus`"""
 
@@ -227,12 +232,12 @@ class Builtin(Node):
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Lazy(Node):
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Comment(Node):
     """One line of comment, without its mark. A trailing one ends the previous statement's line."""
 
@@ -240,12 +245,12 @@ class Comment(Node):
     trailing: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Blank(Node):
     """An empty line between statements."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Header(Node):
     """`# @fclp 1`, or `# @fclp 1 asp` when the solutions stand for sets of ASP atoms.
 
@@ -256,7 +261,7 @@ class Header(Node):
     version: int = 1
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Name(Node):
     """`# @name is_ "is"`: what a predicate or function was called before it was converted."""
 
@@ -264,7 +269,7 @@ class Name(Node):
     original: str
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Mark(Node):
     """`# @helper between less`: what an instance must know to fit a converted encoding.
 
@@ -282,7 +287,7 @@ class Mark(Node):
     names: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Select(Node):
     """`# @show queen/2` or `# @project queen/2`: the facts of a predicate, read as atoms.
 
@@ -295,7 +300,7 @@ class Select(Node):
     arity: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class SelectTerm(Node):
     """`# @show term :- premises.` or `# @project term :- premises.`"""
 
@@ -304,7 +309,7 @@ class SelectTerm(Node):
     premises: tuple[Premise, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Cost(Node):
     """`# @cost weight@priority [key] :- premises.`
 

@@ -61,6 +61,8 @@ class Clingo:
             restore = fact_reader(given)
         self._as_spelled = as_atoms and restore is None
         self._spellings = Spellings(lambda text: restore(_term(text)) if restore else _term(text))
+        if mode.engine == "clingo" and isinstance(given, fc.Program):
+            _note_stale_tables(given)
         self._folder = mkdtemp(prefix="fclp-")
         arguments = pickle.dumps(given), mode, not as_atoms, self._folder
         watcher, spill = clingo_input.diagnosis(program), os.path.join(self._folder, GROUNDED_FILE)
@@ -112,6 +114,15 @@ class Clingo:
         if self._mode.enum_mode:
             database = {name: rows for name, rows in database.items() if name != PROJECTED}
         return Answer(optimality, costs, (), database)
+
+
+def _note_stale_tables(program: fc.Program) -> None:
+    """The worker translates the program, and its notes are lost."""
+    if symbols.marked(program, "digest"):
+        from fclp.choice.flatten import flatten
+        from fclp.choice.library.digest import is_stale
+
+        is_stale(flatten(program))
 
 
 def _deriving_selected(program: fc.Program, view: View) -> tuple[fc.Program, dict[str, str]]:

@@ -125,10 +125,10 @@ class Handover:
         It starts with the `listed` model, and does not give that again.
         """
         search = yield from self._loaded_search()
-        assignment, statistics = search.assignment, self._statistics
+        assignment = search.assignment
         if listed:
             search.follow(listed)
-        progress = statistics.conflicts
+        progress = search.conflicts
         for is_model in search.steps():
             if not is_model:
                 yield None
@@ -137,13 +137,13 @@ class Handover:
             else:
                 if not listed:
                     yield assignment.truth
-                listed, progress = None, statistics.conflicts
+                listed, progress = None, search.conflicts
                 if self._goal.enumerates:
                     search.move_on()
             for excluded in self._follow_goal():
                 search.forbid(excluded)
             patience = PATIENCE * (1 + (0 if self._oracle else self._encoding // _WORTH_PATIENCE))
-            if statistics.conflicts - progress > patience and not assignment.contradicted:
+            if search.conflicts - progress > patience and not assignment.contradicted:
                 if not self._goal.enumerates:
                     return False
                 oracle = yield from self._loaded_oracle()
@@ -151,7 +151,7 @@ class Handover:
                     search.reject(oracle.solver.core())
                 else:
                     search.follow(truth)
-                progress = statistics.conflicts
+                progress = search.conflicts
         return True
 
     def _loaded_search(self) -> Generator[None, None, Search]:

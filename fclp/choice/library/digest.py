@@ -4,6 +4,7 @@ from hashlib import sha256
 
 from fclp.choice import printer, symbols
 from fclp.choice import syntax as fc
+from fclp.notes import note
 
 
 def digest(flat: fc.Program) -> str:
@@ -15,6 +16,11 @@ def digest(flat: fc.Program) -> str:
 
 
 def is_stale(flat: fc.Program) -> bool:
-    """Whether the file has a digest, and it is not that of its rules."""
+    """Whether the file has a digest that is not that of its rules. A note then says so."""
     written = symbols.marked(flat, "digest")
-    return bool(written) and written != {digest(flat)}
+    if stale := bool(written) and written != {digest(flat)}:
+        note(
+            "this program was converted with --closed, and has other rules or facts now. It is run "
+            "as it is written, with tables that fit the old ones: convert the changed source again"
+        )
+    return stale

@@ -16,10 +16,6 @@ from fclp.errors import Span
 from fclp.notes import note
 from fclp.terms import FALSE, TRUE, UNIT, WILDCARD, Compound, Fn, Row, Term
 
-_STALE = (
-    "this program was converted with --closed, and has other rules or facts now. It is run as it "
-    "is written, with tables that fit the old ones: convert the changed source again"
-)
 _TRUTH = (fc.TT, fc.FF)
 _BOOLEANS = {"BOOLEAN_TRUE": TRUE, "BOOLEAN_FALSE": FALSE}
 
@@ -33,9 +29,7 @@ def recognise(flat: fc.Program, nodes: bool = True) -> fc.Program:
     if symbols.marked(flat, "digest"):
         from fclp.choice.library.digest import is_stale
 
-        if is_stale(flat):
-            note(_STALE)
-            nodes = False
+        nodes = not is_stale(flat) and nodes
     if not symbols.marked(flat, "disjunction"):
         return _aggregates(flat, nodes)
     from fclp.choice.library.disjunctions import with_disjunctions

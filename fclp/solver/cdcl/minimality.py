@@ -90,7 +90,6 @@ class Minimality:
     ) -> None:
         self._components, self._completion, self._deadline = components, completion, deadline
         self._literals = completion.literals
-        self._truth: Sequence[int] = ()
         for component in components:
             for atom, rules in component.items():
                 if any(len(rule.heads) > 1 for rule in rules):
@@ -113,17 +112,20 @@ class Minimality:
 
         Given each variable's decision level, the nogood has the earliest literals that will do.
         """
-        self._truth = truth
         for component in self._components:
-            if unfounded := (yield from self._unfounded(component)):
-                nogood = self._nogood(self._widened(unfounded, component), component, level)
+            if unfounded := (yield from self._unfounded(component, truth)):
+                nogood = self._nogood(
+                    self._widened(unfounded, component, truth), component, truth, level
+                )
                 yield  # A test can be far more work than the search that led to it.
                 return nogood
         return None
 
-    def _unfounded(self, component: Component) -> Generator[None, None, set[int]]:
+    def _unfounded(
+        self, component: Component, truth: Sequence[int]
+    ) -> Generator[None, None, set[int]]:
         """Some true atoms that can all be made false, with the reduct still satisfied."""
-        truth, literals, bodies = self._truth, self._literals, self._completion.bodies
+        literals, bodies = self._literals, self._completion.bodies
         smaller = Assignment()
         kept = {atom: smaller.variable() for atom in component if truth[literals[atom]]}
         rules = {id(rule): rule for atom in kept for rule in component[atom]}
@@ -142,9 +144,9 @@ class Minimality:
             yield
         return set()
 
-    def _widened(self, unfounded: set[int], component: Component) -> set[int]:
+    def _widened(self, unfounded: set[int], component: Component, truth: Sequence[int]) -> set[int]:
         """Add the false atoms that only the set could derive, which shortens the nogood."""
-        truth, literals = self._truth, self._literals
+        literals = self._literals
         false = [atom for atom in component if not truth[literals[atom]]]
         users: dict[int, list[int]] = {}
         for atom in false:
@@ -158,12 +160,14 @@ class Minimality:
                 false += users.get(atom, ())
         return unfounded
 
-    def _nogood(self, unfounded: set[int], component: Component, level: Sequence[int]) -> list[int]:
+    def _nogood(
+        self, unfounded: set[int], component: Component, truth: Sequence[int], level: Sequence[int]
+    ) -> list[int]:
         """An atom of the set is true, though something stops each rule that could support the set.
 
         That is a false body, or a true head outside the set.
         """
-        truth, literals = self._truth, self._literals
+        literals = self._literals
 
         def earliest(candidates: Iterable[int]) -> int:
             return min(

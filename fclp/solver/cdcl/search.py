@@ -28,6 +28,8 @@ class Search:
     def __init__(self, assignment: Assignment, statistics: Statistics) -> None:
         self.assignment = assignment
         self.propagators: list[Propagator] = []
+        self.conflicts = 0
+        """Its own. The statistics also count those of other strategies."""
         count = len(assignment.level)
         self.phase = [2 * variable + 1 for variable in range(count)]
         """Each variable's literal to try first: the one that it had last."""
@@ -58,9 +60,8 @@ class Search:
         restarts, left = 1, _RESTART_UNIT
         while not assignment.contradicted:
             if (conflict := self._propagate()) is not None:
-                statistics.conflicts += 1
                 left -= 1
-                self._resolve(conflict)
+                self.reject(conflict)
             elif left <= 0:
                 restarts += 1
                 statistics.restarts += 1
@@ -86,7 +87,8 @@ class Search:
         self.assignment.forbid(literals)
 
     def reject(self, nogood: list[int]) -> None:
-        """Learn from a nogood that the model violates, as from any conflict."""
+        """Learn from a nogood that the assignment violates."""
+        self.conflicts += 1
         self._statistics.conflicts += 1
         self._resolve(nogood)
 

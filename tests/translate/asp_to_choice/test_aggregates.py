@@ -130,6 +130,13 @@ def test_an_edited_expansion_is_run_as_written(engine, closed, old, new, shown, 
         fclp.convert(program)
 
 
+@pytest.mark.parametrize("engine", ["native", "clingo"])
+def test_each_engine_notes_that_the_tables_of_a_closed_conversion_are_stale(engine):
+    program = fclp.parse(converted(SUM, closed=True) + "n 4.")
+    with pytest.warns(Note, match="convert the changed source again"):
+        list(fclp.solve(program, engine=engine))
+
+
 def test_an_edited_member_keeps_the_node():
     dusa = converted(SUM).replace(":- n X.", ":- n X, X != 2.")
     assert "#sum { X : n(X), X != 2 }" in fclp.convert(fclp.parse(dusa))
