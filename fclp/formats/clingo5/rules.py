@@ -58,8 +58,7 @@ class RuleReader:
             return first
         elements: list[asp.Conditional] = []
         while True:
-            bare_colon = tokens.kind == ":" and tokens.peek() == "|"
-            elements.append(asp.Conditional(first, () if bare_colon else self.condition()))
+            elements.append(asp.Conditional(first, self.condition()))
             if not tokens.accept(";", "|", ","):
                 break
             first = self.literal()
