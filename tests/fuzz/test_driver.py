@@ -24,7 +24,9 @@ def always(monkeypatch, format, text, twin=None):
 
 def before_translation(monkeypatch, fault):
     translate = ground_to_choice.ground_to_choice
-    monkeypatch.setattr(ground_to_choice, "ground_to_choice", lambda p: translate(fault(p)))
+    monkeypatch.setattr(
+        ground_to_choice, "ground_to_choice", lambda p, *rest: translate(fault(p), *rest)
+    )
 
 
 ASPIF = "asp 1 0 0\n1 1 3 1 2 3 0 0\n1 0 1 4 0 1 2\n1 0 0 0 2 1 3\n4 1 a 1 1\n0\n"
