@@ -33,10 +33,8 @@ GROUND = {
     "shifted head cycle": Fault(
         "translate/ground_to_choice/__init__.py", "rewrite.head_cycles(rules, used)", "[]"
     ),
-    "counter off by one": Fault(
-        "translate/ground_to_choice/weights.py",
-        "states, size = [[bound]], 1",
-        "states, size = [[bound + 1]], 1",
+    "weight bound off by one": Fault(
+        "translate/ground_to_choice/weights.py", "self._guards[key[1]]", "self._guards[key[1] + 1]"
     ),
     "lost cost": Fault(
         "translate/ground_to_choice/directives.py",

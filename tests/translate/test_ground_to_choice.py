@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+import fclp
 from fclp.choice import checks, parser, printer
 from fclp.choice.lowering import lower
 from fclp.choice.view import View
@@ -15,7 +16,6 @@ from fclp.notes import Note
 from fclp.solver.search import solve
 from fclp.terms import Fn
 from fclp.translate.ground_to_choice import ground_to_choice
-from fclp.translate.ground_to_choice import weights as weight_bodies
 from tests.support import ground_judges as judges
 
 ABC = [Output(Fn(name), (atom,)) for atom, name in enumerate("abc", 1)]
@@ -28,12 +28,12 @@ def translate(program):
     return text
 
 
-def assert_exact(program):
+def assert_exact(program, as_written=False):
     """The printed and re-read translation has the models, atoms, costs and projections."""
     text = translate(program)
     choice = parser.parse(Source("translation", text))
     checks.check(choice)
-    view, solutions = View(choice), list(solve(lower(choice), NEVER))
+    view, solutions = View(choice), list(solve(lower(choice, nodes=not as_written), NEVER))
     found = Counter(judges.model(view.shown(each), view.costs(each)) for each in solutions)
     assert found == judges.by_definition(program), text
     assert view.projects == (program.projection is not None)
@@ -100,21 +100,38 @@ def test_random_programs_keep_their_models():
         assert_exact(random_ground_program(Random(seed), atoms=4))
 
 
-@pytest.mark.parametrize("cap", ["STATES_PER_BODY", "STATES_IN_ALL", None])
-def test_both_counters_are_exact_in_positive_loops(monkeypatch, cap):
-    if cap:
-        monkeypatch.setattr(weight_bodies, cap, 0)
-    texts = []
+def test_weight_bodies_are_exact_in_positive_loops_as_nodes_and_as_written():
     for seed in range(60):
         rng = Random(seed)
         rules = [Rule((1, 2), choice=True)]
         for head in (2, 3):
             body = tuple(rng.choices((1, 2, 3, -1, -3), k=4))
-            weights = tuple(rng.choices((1, 2, 3), k=4))
+            weights = tuple(rng.choices((1, 2, 3)[: 1 + seed % 3], k=4))
             rules.append(Rule((head,), body, False, weights, rng.randint(2, 5)))
         assert_exact(Program(rules, outputs=ABC))
-        texts.append(translate(Program(rules)))
-    assert any("lacks" in text for text in texts) == bool(cap)
+        assert_exact(Program(rules, outputs=ABC), as_written=True)
+
+
+@pytest.mark.filterwarnings("error")
+def test_weight_bodies_on_a_head_cycle_are_exact_and_recognised():
+    cycles = 0
+    for seed in range(25):
+        rng = Random(seed)
+        rules = [Rule((1, 2)), Rule((4,), choice=True), Rule((3,), (rng.choice((1, 2)),))]
+        for head in (1, 2):
+            weights = tuple(rng.choices((1, 2), k=4))
+            rules.append(Rule((head,), (3 - head, 3, 4, -4), False, weights, rng.randint(2, 4)))
+        assert_exact(Program(rules, outputs=ABC))
+        cycles += "follows" in (text := translate(Program(rules))) and "meets" in text
+    assert cycles > 15
+
+
+def test_the_way_back_gives_one_weight_rule_for_each():
+    rules = [Rule((atom,), choice=True) for atom in range(1, 31)]
+    rules += [Rule((30 + n,), tuple(range(n, n + 20)), False, (1, n) * 10, 12) for n in (1, 2, 3)]
+    back = fclp.parse(fclp.convert(fclp.parse(translate(Program(rules))), "aspif")).representation
+    assert sum(rule.weights is not None for rule in back.rules) == 3
+    assert len(back.rules) <= 1.2 * len(rules)
 
 
 def test_a_predicate_has_a_value_only_when_it_is_negated_or_chosen():

@@ -45,22 +45,23 @@ def ground_to_choice(program: ground.Program, to_print: bool = False) -> fc.Prog
     demands = list(directives.demands((*program.assumptions, *safe.values()), atoms))
     selections = [*directives.shown(labelled, atoms), *directives.projected(labelled, atoms)]
     costs = list(directives.costs(program.minimize, atoms))
-    counters = writer.counters.statements()
+    marks, builtins, library = writer.sums.library()
     sections: list[Sequence[fc.Statement]] = [
-        atoms.declarations(),
+        builtins,
         writer.facts(),
         [*writer.rules, *demands],
         costs,
         writer.defaults(),
-        counters,
+        [writer.sums.rules],
+        library,
     ]
     if writer.cases.names or not to_print:
         sections = [list(bulk.expanded(section)) for section in sections]
     if writer.cases.names:
         from fclp.choice.library.disjunctions import expansion
 
-        sections.append(expansion(_join(selections, *sections), writer.cases).statements)
-    marks = [*annotations.marks("disjunction", writer.cases.names.values())]
+        sections.append(expansion(_join([*marks, *selections], *sections), writer.cases).statements)
+    marks += annotations.marks("disjunction", writer.cases.names.values())
     marks += annotations.marks("shifted", writer.shifted)
     header = fc.Header(asp=True, version=2 if marks else 1)
     return _join(

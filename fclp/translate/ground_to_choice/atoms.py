@@ -8,7 +8,7 @@ from fclp.choice import bulk
 from fclp.choice import syntax as fc
 from fclp.ground import flat
 from fclp.ground import syntax as ground
-from fclp.terms import Fn, Row, Term
+from fclp.terms import Fn, Term
 from fclp.translate.naming import Naming
 from fclp.util.memo import Memo
 
@@ -42,26 +42,28 @@ class Atoms:
         valued = {key for atom, key in keys.items() if atom in two_valued}
         self._two_valued = two_valued
         self.attributes = Memo(self._nameless)
+        self.compounds: dict[Fn, None] = {}
+        """The arguments of the named atoms that are neither integers nor strings."""
         for atom, key in keys.items():
             name, args = naming.predicate(*key), names[atom].args
             if Fn in map(type, args):
                 args = tuple(map(naming.term, args))
+                self.compounds.update((arg, None) for arg in args if isinstance(arg, Fn))
             self.attributes[atom] = name, args, key in valued
         self.helper = Memo(naming.fresh)
         """For the name that a helper would like to have, one that the program leaves free."""
         self.premise = Memo(partial(bulk.premise, self.attributes))
         """The premise for each literal that is used outside a `Bulk`."""
-        self._builtins: dict[str, str] = {}
         self._helpers = count(_FIRST_HELPER)
 
     def _nameless(self, atom: int) -> fc.Attribute:
         valued = atom in self._two_valued
         return self.helper["atom" if valued else "aux"], (atom,), valued
 
-    def new(self, wish: str, *args: Term) -> int:
+    def new(self, name: str, *args: Term) -> int:
         """An atom for a fact of a helper."""
         atom = next(self._helpers)
-        self.attributes[atom] = self.helper[wish], args, False
+        self.attributes[atom] = name, args, False
         return atom
 
     def name_acyclicity(self, rules: list[ground.Rule], safe: Mapping[int, int]) -> None:
@@ -75,36 +77,3 @@ class Atoms:
         """Give an attribute to each of these atoms that has none yet."""
         for atom in sorted(set(map(abs, literals)).difference(self.attributes)):
             self.attributes[atom] = self._nameless(atom)
-
-    def builtin(self, builtin: str, wish: str) -> str:
-        self._builtins[builtin] = self.helper[wish]
-        return self.helper[wish]
-
-    def declarations(self) -> list[fc.Builtin]:
-        return [fc.Builtin(builtin, name) for builtin, name in self._builtins.items()]
-
-
-class Helpers:
-    """Builds the statements of helper predicates, under names that the source leaves free."""
-
-    def __init__(self, atoms: Atoms) -> None:
-        self._atoms = atoms
-        self._facts: dict[str, list[Row]] = {}
-
-    def atom(self, wish: str, *args: Term) -> fc.Atom:
-        return fc.Atom(self._atoms.helper[wish], args)
-
-    def rule(self, head: fc.Atom, *premises: fc.Premise) -> fc.Rule:
-        return fc.Rule(fc.Conclusion(head.name, head.args), premises)
-
-    def next(self, term: Term) -> Fn:
-        return Fn(self._atoms.builtin("INT_PLUS", "plus"), (term, 1))
-
-    def minus(self, left: Term, right: Term) -> Fn:
-        return Fn(self._atoms.builtin("INT_MINUS", "minus"), (left, right))
-
-    def fact(self, wish: str, *args: Term) -> None:
-        self._facts.setdefault(wish, []).append(args)
-
-    def facts(self) -> list[fc.Facts]:
-        return [fc.Facts(self._atoms.helper[w], tuple(rows)) for w, rows in self._facts.items()]

@@ -11,7 +11,7 @@ from fclp.ground import flat
 from fclp.ground import syntax as ground
 from fclp.terms import Row
 from fclp.translate.ground_to_choice.atoms import Atoms
-from fclp.translate.ground_to_choice.weights import Counters
+from fclp.translate.ground_to_choice.weights import Sums
 
 _FEW_HEADS = 32
 """Up to this many atoms, the rule for each atom of a disjunction lists all the others."""
@@ -38,7 +38,7 @@ class Rules:
         self.shifted: dict[str, None] = {}
         """The predicates of the disjunctions that were shifted."""
         self._cycle = {atom: number for number, cycle in enumerate(cycles) for atom in cycle}
-        self.counters = Counters(atoms)
+        self.sums = Sums(atoms)
         self._bulks = [fc.Bulk(atoms.attributes)]
         self.rules: list[fc.Statement] = [*self._bulks]
         self._facts: dict[int, None] = {}
@@ -64,9 +64,9 @@ class Rules:
             first = last + 1
             if other:
                 head, body, choice, weights, bound = other
-                for way in [body] if weights is None else self.counters.ways(body, weights, bound):
+                for way in [body] if weights is None else self.sums.ways(body, weights, bound):
                     self._conclude(head, choice, way)
-        for bulk in (*self._bulks, self.counters.rules):
+        for bulk in (*self._bulks, self.sums.rules):
             self._used.update(bulk.literals)
             self.atoms.name_the_rest(filter(None, set(bulk.heads)))
         self.atoms.name_the_rest(self._used)
@@ -107,7 +107,7 @@ class Rules:
         """Two chains of helpers say that all atoms before one, and all after it, are false."""
         add, number = self._bulks[-1].add, next(self._long_heads)
         before, after = (
-            [self.atoms.new(wish, number, at) for at in range(len(head))]
+            [self.atoms.new(self.atoms.helper[wish], number, at) for at in range(len(head))]
             for wish in ("none_before", "none_after")
         )
         add(before[0], *body)
@@ -130,7 +130,7 @@ class Rules:
         # The library for head cycles knows a negation by its default, so a fact then needs one too.
         settled = self._free.union(() if self._cycle else self._facts)
         false = (fc.FF,)
-        used = chain(*[bulk.literals for bulk in (*self._bulks, self.counters.rules)])
+        used = chain(*[bulk.literals for bulk in (*self._bulks, self.sums.rules)])
         lacking = {x for x in chain(self._used, self.atoms.premise) if x < 0 and -x not in settled}
         in_order = filter(lacking.__contains__, chain(used, self.atoms.premise)) if lacking else ()
         rules = [
