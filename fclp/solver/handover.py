@@ -132,8 +132,8 @@ class Handover:
         for is_model in search.steps():
             if not is_model:
                 yield None
-            elif nogood := (yield from self._minimality.refute(assignment.truth, assignment.level)):
-                search.reject(nogood)
+            elif found := (yield from self._minimality.refute(assignment.truth, assignment.level)):
+                search.reject(found[0])
             else:
                 if not listed:
                     yield assignment.truth

@@ -107,19 +107,21 @@ class Minimality:
 
     def refute(
         self, truth: Sequence[int], level: Sequence[int] = ()
-    ) -> Generator[None, None, list[int] | None]:
-        """A nogood that a total assignment violates, unless it is minimal. This pauses.
+    ) -> Generator[None, None, list[list[int]]]:
+        """A nogood for each component in which a total assignment is not minimal. This pauses.
 
-        Given each variable's decision level, the nogood has the earliest literals that will do.
+        Given each variable's decision level, it stops at the first nogood, and picks the earliest
+        literals that will do.
         """
+        nogoods = []
         for component in self._components:
             if unfounded := (yield from self._unfounded(component, truth)):
-                nogood = self._nogood(
-                    self._widened(unfounded, component, truth), component, truth, level
-                )
+                unfounded = self._widened(unfounded, component, truth)
+                nogoods.append(self._nogood(unfounded, component, truth, level))
                 yield  # A test can be far more work than the search that led to it.
-                return nogood
-        return None
+                if level:
+                    break
+        return nogoods
 
     def _unfounded(
         self, component: Component, truth: Sequence[int]

@@ -67,8 +67,8 @@ class Oracle:
         yield from self._catch_up()
         while (outcome := self.solver.solve(assumed)) is not False:
             if outcome and not self._loops.refute(truth := self.solver.truth()):
-                if (nogood := (yield from self._minimality.refute(truth))) is None:
+                if not (nogoods := (yield from self._minimality.refute(truth))):
                     return truth
-                self.solver.forbid(nogood)
+                self.solver.forbid_all(nogoods)
             yield
         return None
