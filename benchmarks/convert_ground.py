@@ -15,7 +15,7 @@ from random import Random
 from measure import FCLP, measure, side_by_side, table
 
 RULES = 400_000
-MOST_TIMES = 15
+MOST_TIMES = 10
 MOST_MEGABYTES = 500
 TIMEOUT = 120
 

@@ -41,6 +41,11 @@ def targets(results: Results) -> Iterator[Target]:
             limits.append(("native, half of Dusa", native, dusa.wall / 2))
         if auto and peers:
             limits.append(("auto, 3 times the better peer + 0.5 s", auto, 3 * min(peers) + 0.5))
+        if (clingo := row.get("clingo")) and name.startswith("chain"):
+            if auto:
+                limits.append(("auto, 1.5 times clingo + 0.5 s", auto, 1.5 * clingo.wall + 0.5))
+            if native and name == "chain-100000":
+                limits.append(("native, 5 times clingo", native, 5 * clingo.wall))
         if auto and name == "explosion-500":
             limits.append(("auto", auto, 2.0))
         if auto and dusa and name == "startup-1":

@@ -168,14 +168,16 @@ class _Numbered:
         return self._premises[-literal][:-2] + "ff"
 
     def _start(self, head: int) -> str:
-        if head < 0:
-            return self._premises[-head][:-2] + "{ tt, ff } :-"
-        return self._premises[head] + " :-" if head else "#forbid"
+        """The text up to the premises, as part of a format."""
+        if not head:
+            return "#forbid"
+        text = self._premises[abs(head)].replace("%", "%%")
+        return f"{text} :-" if head > 0 else f"{text[:-2]}{{ tt, ff }} :-"
 
     def pieces(self, bulk: fc.Bulk) -> Iterator[str]:
         premise = self._premises.__getitem__
         # A piece is one format, filled in with all its premises.
-        start = Memo[int, str](lambda head: self._start(head).replace("%", "%%")).__getitem__
+        start = Memo(self._start).__getitem__
         body = Memo[int, str](lambda size: f" {', '.join(['%s'] * size)}.\n").__getitem__
         end = 0
         for first in range(0, len(bulk.heads), _PIECE):
@@ -187,11 +189,10 @@ class _Numbered:
             if max(map(len, rows)) > _WIDTH:
                 stops = list(accumulate(sizes))
                 for at in compress(count(), map(_WIDTH.__lt__, map(len, rows))):
-                    own = parts[stops[at] - sizes[at] : stops[at]]
-                    rows[at] = _wrapped(self._start(heads[at]), own)
+                    if own := parts[stops[at] - sizes[at] : stops[at]]:
+                        rows[at] = _wrapped(form[2 * at] % (), own)
             for at in compress(count(), map(not_, sizes)):
-                text = self._start(heads[at])
-                rows[at] = f"{text[:-3]}." if heads[at] else self._always
+                rows[at] = rows[at].removesuffix(" :- .") + "." if heads[at] else self._always
             yield "\n".join(rows)
 
 

@@ -5,7 +5,7 @@ built-in is a call, except in `Facts`, which holds data alone.
 """
 
 from array import array
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, TypeAlias
 
@@ -210,6 +210,11 @@ class Bulk(Node):
         self.heads.append(head)
         self.sizes.append(len(body))
         self.literals.extend(body)
+
+    def add_each(self, heads: Sequence[int], body: tuple[int, ...]) -> None:
+        self.heads.extend(heads)
+        self.sizes.extend([len(body)] * len(heads))
+        self.literals.extend(body * len(heads))
 
 
 @dataclass(frozen=True, slots=True, repr=False)

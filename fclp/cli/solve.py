@@ -25,10 +25,10 @@ def _is_large_and_ground(paths: Sequence[str]) -> bool:
     return os.path.isfile(paths[0]) and os.path.getsize(paths[0]) > _LARGE_BYTES
 
 
-def _warm_up() -> None:
+def _warm_up(*more: str) -> None:
     from fclp.processes.parent import warm_up
 
-    warm_up("fclp.engines.clingo_job")
+    warm_up("fclp.engines.clingo_job", *more)
 
 
 def run(
@@ -67,7 +67,7 @@ def run(
     read = partial(reading.within, deadline)
     may_need_clingo = engine == "clingo" or (engine == "auto" and seed is None)
     if may_need_clingo and _is_large_and_ground(paths):
-        _warm_up()
+        _warm_up("fclp.formats.aspif", "fclp.engines.clingo_workarounds")
     program, tables = read(
         partial(reading.load, paths, source, constants, fact_folder, charset, ".")
     )

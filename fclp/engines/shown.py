@@ -19,6 +19,10 @@ class Lazy(Sequence[Term]):
     def tables(self) -> dict[str, Collection[Row]] | None:
         """The arguments of the atoms of each name, if those are known without the terms."""
 
+    def spelled(self) -> list[str]:
+        """The texts, in the order in which they are printed."""
+        return spell_atoms(self) if (tables := self.tables()) is None else spell_tables(tables)
+
     @cached_property
     def _atoms(self) -> list[Term]:
         return self.terms()
@@ -45,9 +49,7 @@ class Shown(Lazy):
 
 
 def spelled(atoms: Sequence[Term]) -> list[str]:
-    if isinstance(atoms, Lazy) and (tables := atoms.tables()) is not None:
-        return spell_tables(tables)
-    return spell_atoms(atoms)
+    return atoms.spelled() if isinstance(atoms, Lazy) else spell_atoms(atoms)
 
 
 def by_name(atoms: Sequence[Term]) -> dict[str, Collection[Row]]:

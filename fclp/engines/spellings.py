@@ -1,11 +1,17 @@
 """Shown atoms that an engine knows by their text. Printing them takes no term for each."""
 
+import json
+import re
 from collections.abc import Callable, Collection, Iterable
 
 from fclp.asp.symbols import flat_atom
 from fclp.engines.shown import Lazy
 from fclp.terms import Fn, Row, Term
+from fclp.util import collation
 from fclp.util.memo import Memo
+
+_INTEGER = "(?:0|-?+[1-9][0-9]{0,8}+)"
+_NUMERIC = re.compile(rf"(?:(?!not\()[a-z][A-Za-z0-9_]*+\({_INTEGER}(?:,{_INTEGER})*+\)\n)++")
 
 
 class Spellings:
@@ -49,3 +55,20 @@ class Spelled(Lazy):
 
     def tables(self) -> dict[str, Collection[Row]] | None:
         return self._spellings.tables(self._texts)
+
+    def spelled(self) -> list[str]:
+        """Atoms over integers alone are sorted as they are, without a Python call for each.
+
+        >>> Spelled(["q(10)", "q(9)", "p(1)", "p(1,-2)"], Spellings(Fn)).spelled()
+        ['p(1,-2)', 'p(1)', 'q(9)', 'q(10)']
+        """
+        texts = list(self._texts)
+        lines = "\n".join(texts) + "\n"
+        if lines.count("\n") != len(texts) or not _NUMERIC.fullmatch(lines):
+            return super().spelled()
+        # Each key is the rank of the name, the arguments, and an end that sorts after any integer.
+        keys = json.loads('[["' + lines.replace("(", '",').replace(")\n", ',1e10],["')[:-3] + "]")
+        names = sorted({key[0] for key in keys}, key=lambda name: collation.key(Fn(name)))
+        rank = {name: at for at, name in enumerate(names)}
+        keys = [(rank[key[0]], *key[1:]) for key in keys]
+        return [texts[at] for at in sorted(range(len(texts)), key=keys.__getitem__)]

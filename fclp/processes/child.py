@@ -106,9 +106,9 @@ def serve(preload: str) -> None:
         # Ctrl-C reaches the whole process group, and the parent decides what it means.
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         connection = Connection()
-        if preload:
+        for module in preload.split():
             with suppress(ImportError):  # The job will report it.
-                import_module(preload)
+                import_module(module)
         threading.stack_size(_STACK_BYTES)
         try:
             _start(connection.work)

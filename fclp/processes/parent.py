@@ -155,11 +155,11 @@ def take(spill: str | None = None, limit: memory.Memory | None = None) -> Worker
     return worker
 
 
-def warm_up(module: str) -> None:
-    """Have a worker import the module of a job to come, while this process does other things."""
+def warm_up(*modules: str) -> None:
+    """Have a worker import the modules of a job to come, while this process does other things."""
     if not _idle:
         with suppress(OSError):  # `take` will raise it again.
-            _idle.append(Worker(module))
+            _idle.append(Worker(" ".join(modules)))
 
 
 def _disown_workers() -> None:

@@ -9,17 +9,21 @@ from random import Random
 import pytest
 
 import fclp
+from fclp.asp.symbols import name_to_term, show_term
 from fclp.choice.lowering import lower
 from fclp.choice.view import View
 from fclp.engines import clingo_job, native_ground
 from fclp.engines.modes import Mode
+from fclp.engines.spellings import Spelled, Spellings
 from fclp.formats import aspif
 from fclp.fuzz.ground_programs import random_ground_program
 from fclp.ground import propagation
 from fclp.ground.syntax import Output, Rule
 from fclp.solver import search
+from fclp.terms import Fn
 from fclp.translate import ground_to_grounding
 from fclp.translate.ground_to_choice import ground_to_choice
+from fclp.util import collation
 from tests.support import ground_judges as judges
 
 SEEDS = int(os.environ.get("FCLP_SEEDS", "25"))
@@ -87,6 +91,18 @@ def test_a_solution_of_the_native_solver_has_the_facts_of_the_translation():
     program = fclp.parse("asp 1 0 0\n1 1 1 1 0 0\n4 1 a 1 1\n0\n")
     found = {each.atoms: each.facts for each in fclp.solve(program, engine="native")}
     assert found == {(): ("a is ff",), ("a",): ("a is tt",)}
+
+
+def test_texts_are_listed_in_the_order_of_their_terms():
+    for seed in range(300):
+        rng = Random(seed)
+        values = (0, 1, -1, 9, 10, -999_999_999, *(Fn("a"), "s", 2**31 - 1)[: seed % 2 * 3])
+        terms = {
+            Fn(rng.choice(("p", "pA", "pa", "p_", "p1", "q")), tuple(rng.choices(values, k=size)))
+            for size in rng.choices((1, 2, 3), k=rng.randrange(12))
+        }
+        found = Spelled(sorted(map(show_term, terms)), Spellings(name_to_term)).spelled()
+        assert found == list(map(show_term, sorted(terms, key=collation.key)))
 
 
 def prepared(rules, **mode):

@@ -72,14 +72,12 @@ class Rules:
         self.atoms.name_the_rest(self._used)
 
     def _conclude(self, head: tuple[int, ...], choice: bool, body: ground.Literals) -> None:
-        add = self._bulks[-1].add
         if choice:
-            for atom in head:
-                add(-atom, *body)
+            self._bulks[-1].add_each([-atom for atom in head], body)
             if not body:
                 self._free.update(head)
         elif len(head) < 2:
-            add(head[0] if head else 0, *body)
+            self._bulks[-1].add(head[0] if head else 0, *body)
         else:
             self._derive(list(dict.fromkeys(head)), body)
 
