@@ -124,6 +124,9 @@ def check(
     ground: bool = False,
     dusa: str | None = None,
     shrink: bool = False,
+    method: Literal["auto", "models", "proof"] = "auto",
+    inputs: Sequence[str] = (),
+    domain: int | None = None,
 ) -> Report:
     """Compare the program's models with those of its translation, or of the program `against`.
 
@@ -133,10 +136,16 @@ def check(
     `dusa` is the command of an installed Dusa, which then judges too. With `shrink`, the report of
     a difference holds a minimal program.
 
+    The method `models` only lists, `proof` only proves, and `auto` lists the models where they are
+    few. With `inputs` such as `["edge/2"]`, the proof covers every instance of those predicates
+    over the integers from 1 to `domain`.
+
     >>> check(parse("1 { size(1..2) } 1."), against=parse("size is { 1, 2 }.")).verdict
     'equivalent'
     """
     from fclp.crosscheck.request import answer
 
     deadline = asked(time_limit, memory_limit, hosted=True)
-    return answer(program, deadline, limit, ground, dusa, against, predicates, shrink)
+    return answer(
+        program, deadline, limit, ground, dusa, against, predicates, shrink, method, inputs, domain
+    )

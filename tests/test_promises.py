@@ -22,7 +22,8 @@ FUNCTIONS = {
     "solve": "(program, *, engine='auto', opt_mode='opt', enum_mode=None, project=False, "
     f"seed=None, {LIMITS}, jobs=None, scheduler=None)",
     "check": "(program, *, against=None, predicates=(), limit=100000, time_limit=60.0, "
-    "memory_limit=None, ground=False, dusa=None, shrink=False)",
+    "memory_limit=None, ground=False, dusa=None, shrink=False, method='auto', inputs=(), "
+    "domain=None)",
 }
 
 
@@ -47,13 +48,16 @@ def test_the_manual_names_just_these_attributes_and_they_hold_what_it_says():
         "Solution.facts": (solution.facts, ("a is 1",)),
         "Solution.costs": (list(solution.costs.items()), [(2, 3), (1, 0)]),
         "Report.verdict": (report.verdict, "different"),
+        "Report.method": (report.method, "models"),
+        "Report.instance": (report.instance, None),
         "Report.witness": (fclp.check(program, against=program).witness, None),
         "Report.witness.atoms": (report.witness.atoms, ("a(1)",)),
         "Report.witness.costs": (report.witness.costs, {2: 3}),
         "Report.text()": ("a(1)" in report.text(), True),
         "Report.json()": (
             set(json.loads(report.json())),
-            {"verdict", "sides", "witness", "shrunk", "shared_grounder"},
+            {"verdict", "sides", "witness", "shrunk", "shared_grounder"}
+            | {"method", "proofs", "instances"},
         ),
     }
     page = (STORED.parents[1] / "docs" / "python.md").read_text(encoding="utf-8")

@@ -27,7 +27,16 @@ app = typer.Typer(
 # typer does not export this class, which is click's or its own copy of it.
 _UsageError: Any = typer.BadParameter.__base__
 _WRITTEN = [row.name for row in FORMATS if not row.old]
-_REPEATED = {"files", "constants", "against", "queries", "counts", "fact_files", "assertions"}
+_REPEATED = {
+    "files",
+    "constants",
+    "against",
+    "queries",
+    "inputs",
+    "counts",
+    "fact_files",
+    "assertions",
+}
 
 
 def _sources() -> list[str]:
@@ -65,6 +74,12 @@ MemoryLimit = Annotated[
     Option(metavar="MB", min=0, help="Stop at this much memory. By default 3/4 of what is free."),
 ]
 Ground = Annotated[bool, Option("--ground", help="Ground the program first.")]
+
+
+class Method(StrEnum):
+    auto = "auto"
+    models = "models"
+    proof = "proof"
 
 
 class Engine(StrEnum):
@@ -251,6 +266,16 @@ def check(
     queries: Annotated[
         list[str] | None,
         Option("-q", "--query", metavar="PRED", help="With --against, compare only these."),
+    ] = None,
+    method: Annotated[
+        Method, Option(help="List models or prove; auto lists them where they are few.")
+    ] = Method.auto,
+    inputs: Annotated[
+        list[str] | None,
+        Option(metavar="P/N,...", help="Compare on every instance of these predicates."),
+    ] = None,
+    domain: Annotated[
+        int | None, Option(metavar="N", min=1, help="With --inputs, use the integers 1 to N.")
     ] = None,
     models: Annotated[
         int,

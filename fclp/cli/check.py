@@ -3,11 +3,15 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
+from typing import TYPE_CHECKING
 
 from fclp import limits
 from fclp.cli import colour, reading, terminal
 from fclp.cli.status import VERDICTS
 from fclp.errors import InputError
+
+if TYPE_CHECKING:
+    from fclp.crosscheck.report import Method
 
 
 def run(
@@ -18,6 +22,9 @@ def run(
     charset: str | None,
     against: Sequence[str],
     queries: Sequence[str],
+    method: "Method",
+    inputs: Sequence[str],
+    domain: int | None,
     models: int,
     time_limit: float | None,
     memory_limit: float | None,
@@ -37,7 +44,18 @@ def run(
         if against or queries or shrink:
             raise InputError("--each takes none of --against, -q and --shrink")
         options = batch.Options(
-            source, constants, models, time_limit, memory_limit, dusa, ground, fact_folder, charset
+            source,
+            constants,
+            models,
+            time_limit,
+            memory_limit,
+            dusa,
+            ground,
+            fact_folder,
+            charset,
+            method,
+            inputs,
+            domain,
         )
         return batch.run(paths, options, jobs, scheduler, format, fail_fast)
     if jobs or scheduler or fail_fast:
@@ -53,7 +71,9 @@ def run(
         )
     from fclp.crosscheck.request import answer
 
-    report = answer(program, deadline, models, ground, dusa, other, queries, shrink)
+    report = answer(
+        program, deadline, models, ground, dusa, other, queries, shrink, method, inputs, domain
+    )
     with suppress(BrokenPipeError):
         text = terminal.shown(report.json()) if format == "json" else colour.verdict(report.text())
         print(text.rstrip("\n"))

@@ -13,7 +13,8 @@ from fclp.cli.progress import Progress
 from fclp.cli.status import VERDICTS, Status
 from fclp.crosscheck.batch import finding, pools, runner, summary
 from fclp.crosscheck.batch.task import Outcome, Task
-from fclp.crosscheck.request import answer
+from fclp.crosscheck.report import Method
+from fclp.crosscheck.request import answer, validate
 from fclp.disk.sources import check_charset
 from fclp.formats import files, table
 from fclp.limits import memory
@@ -38,6 +39,9 @@ class Options:
     ground: bool
     fact_folder: str | None
     charset: str | None = None
+    method: Method = "auto"
+    inputs: Sequence[str] = ()
+    domain: int | None = None
 
     def load(self, path: str) -> Program:
         constants = reading.defined(self.constants)
@@ -54,12 +58,22 @@ class Options:
     def check(self, path: str) -> Outcome:
         deadline = limits.asked(self.time_limit, self.memory_limit, hosted=True)
         program = deadline.enforce("reading the input", lambda: self.load(path))
-        report = answer(program, deadline, self.models, self.ground, self.dusa)
+        report = answer(
+            program,
+            deadline,
+            self.models,
+            self.ground,
+            self.dusa,
+            method=self.method,
+            inputs=self.inputs,
+            domain=self.domain,
+        )
+        listed = report.method == "models"
         if report.verdict == "equivalent":  # Its report is not printed.
             for side in report.sides:
-                if side.stopped:
+                if side.stopped and (listed or side.name == "dusa"):
                     note(f"{side.description} did not finish: {side.stopped}")
-        models = report.sides[0].models if report.sides else None
+        models = report.sides[0].models if report.sides and listed else None
         return Outcome(path, report.verdict, report.text(), report.json(), models)
 
     def pack(self, path: str) -> Outcome:
@@ -81,6 +95,7 @@ def run(
     fail_fast: bool,
 ) -> int:
     limits.asked(options.time_limit, options.memory_limit)
+    validate(options.method, options.inputs, options.domain, options.ground, options.dusa)
     if options.source:
         table.named(options.source)
     if options.dusa is not None and scheduler is None:  # A cluster's workers look for their own.

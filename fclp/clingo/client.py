@@ -174,11 +174,14 @@ def solve_smodels(
     text: str, deadline: Deadline = NEVER, options: Options = ALL_MODELS
 ) -> Job[Model]:
     """The stable models of an smodels program, as clasp reads it."""
+    return solve_aspif(smodels_as_aspif(text, deadline), deadline, options)
+
+
+def smodels_as_aspif(text: str, deadline: Deadline = NEVER) -> str:
     with _folder() as folder:
         source, target = Path(folder, "program.sm"), Path(folder, "program.aspif")
         source.write_bytes(text.strip().encode() + b"\n")
         arguments = str(source), str(target)
         # clasp's main opens its input only once in the life of a process.
         list(Job("smodels_to_aspif", arguments, _Reader(), "clasp was reading", deadline, False))
-        aspif = target.read_bytes().decode(errors="replace")
-    return solve_aspif(aspif, deadline, options)
+        return target.read_bytes().decode(errors="replace")

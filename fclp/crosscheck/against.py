@@ -1,15 +1,16 @@
 """Compare two programs on the sets of their shown models and costs."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Sequence, Set
 from dataclasses import replace
 from functools import partial
 
 from fclp.choice import syntax as fc
 from fclp.crosscheck import sides
 from fclp.crosscheck.compare import compare
-from fclp.crosscheck.models import Model, Scope, Side
+from fclp.crosscheck.methods import decide
+from fclp.crosscheck.models import Model, Predicate, Scope, Side
 from fclp.crosscheck.predicates import advise, scope_of, shown_predicates
-from fclp.crosscheck.report import Explanation, Report, Witness
+from fclp.crosscheck.report import Explanation, Method, Report, Witness
 from fclp.limits import Deadline
 from fclp.pipeline import routes
 from fclp.program import Program
@@ -26,19 +27,20 @@ def compare_programs(
     deadline: Deadline,
     dusa: str | None = None,
     shrink: bool = False,
+    method: Method = "models",
 ) -> Report:
     """The arguments are those of `fclp.check`."""
     programs = first, second
     for program in programs:
         routes.remark(program)
-    compared, scope = _sides(programs, queries, dusa)
-    report = compare(compared, limit, deadline, distinct=True)
+    compared, scope = sides_of(programs, queries, dusa)
+    report = decide(compared, method, limit, deadline, scope)
     if (witness := report.witness) is None:
         return report
     from fclp.crosscheck import difference
 
     if not queries:
-        advise(_labels(programs), [shown_predicates(program) for program in programs])
+        advise(labels_of(programs), [shown_predicates(program) for program in programs])
     report = replace(report, witness=difference.explained(witness, compared, scope, deadline))
     if not shrink:
         return report
@@ -54,7 +56,7 @@ class _Kind:
         self._first: Hashable = None
 
     def __call__(self, programs: Sequence[Program], deadline: Deadline) -> Hashable:
-        compared, scope = _sides(programs, self._queries, self._dusa)
+        compared, scope = sides_of(programs, self._queries, self._dusa)
         # Try the last witness first: without a constraint there may be too many models to list.
         witness: Witness | None = self._witness
         if self._dusa or not self._stands(compared, deadline):
@@ -80,7 +82,7 @@ class _Kind:
         )
 
 
-def _labels(programs: Sequence[Program]) -> list[str]:
+def labels_of(programs: Sequence[Program]) -> list[str]:
     labels = [" ".join(source.name for source in program.sources) for program in programs]
     return labels if labels[0] != labels[1] else [f"the {name} program" for name in _NAMES]
 
@@ -89,12 +91,15 @@ def _given(program: Program, _: Deadline) -> Program:
     return program
 
 
-def _sides(
-    programs: Sequence[Program], queries: Sequence[str], dusa: str | None
+def sides_of(
+    programs: Sequence[Program],
+    queries: Sequence[str],
+    dusa: str | None,
+    shown: Sequence[Set[Predicate]] = (),
 ) -> tuple[list[Side], Scope]:
     """Each program is solved in its own language, so no translation stands between the two."""
-    labels = _labels(programs)
-    scope = scope_of(labels, [shown_predicates(program) for program in programs], queries)
+    labels = labels_of(programs)
+    scope = scope_of(labels, shown or [shown_predicates(program) for program in programs], queries)
     choice = [isinstance(program.representation, fc.Program) for program in programs]
     found, judges = [], []
     for name, label, program, own in zip(_NAMES, labels, programs, choice, strict=True):

@@ -24,11 +24,17 @@ def compare(
     """
     keys = Keys()
     listings = list_all(sides, keys, limit, deadline.share(_LISTING_SHARE), distinct)
+    return conclude(listings, keys, samples, deadline)
+
+
+def conclude(listings: Sequence[Listing], keys: Keys, samples: int, deadline: Deadline) -> Report:
+    """The verdict on these lists, after so many samples if one is incomplete."""
     required = [listing for listing in listings if not listing.side.optional]
     verdict: Verdict = "equivalent"
     witness = _witness(listings, keys)
     if witness is None and any(listing.stopped for listing in required):
-        sample(required, keys, samples, deadline)
+        if samples:
+            sample(required, keys, samples, deadline)
         verdict, witness = "inconclusive", _witness(listings, keys)
     coverage, shared = tuple(map(_coverage, listings)), _shared_grounder(listings)
     return Report("different" if witness else verdict, coverage, witness, shared_grounder=shared)

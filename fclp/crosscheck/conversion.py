@@ -8,8 +8,9 @@ from functools import partial
 from fclp.choice import syntax as fc
 from fclp.crosscheck import sides
 from fclp.crosscheck.compare import compare
+from fclp.crosscheck.methods import decide
 from fclp.crosscheck.models import EVERYTHING, Side
-from fclp.crosscheck.report import Report
+from fclp.crosscheck.report import Method, Report
 from fclp.crosscheck.sides import Maker
 from fclp.errors import LimitError, Source
 from fclp.formats import table
@@ -27,11 +28,12 @@ def crosscheck(
     ground: bool = False,
     dusa: str | None = None,
     shrink: bool = False,
+    method: Method = "models",
 ) -> Report:
     """Compare up to `limit` models of each side, or with 0 all of them."""
     routes.remark(program)
     compared = _sides(program, ground, dusa)
-    report = compare(compared, limit, deadline)
+    report = decide(compared, method, limit, deadline)
     if (witness := report.witness) is None:
         return report
     from fclp.crosscheck import difference
@@ -109,7 +111,7 @@ def _then(before: Maker, step: Callable[[Program, Deadline], Program]) -> Maker:
     return maker
 
 
-def _reread(tree: object, format: str) -> Program:
+def reread(tree: object, format: str) -> Program:
     """Print a translation and read it again, as a user of `convert` would."""
     row = table.named(format)
     sources = (Source(f"<translation to {format}>", "".join(row.write(tree))),)
@@ -127,13 +129,13 @@ def _grounded(way: sides.Translation, program: Program, deadline: Deadline) -> P
 
 
 def _to_dusa(way: sides.Translation, program: Program, deadline: Deadline) -> Program:
-    return _reread(routes.to_choice(program, deadline, "with an instance", way.by_clingo), "dusa")
+    return reread(routes.to_choice(program, deadline, "with an instance", way.by_clingo), "dusa")
 
 
 def _quietly_to_dusa(program: Program, deadline: Deadline) -> Program:
     """Notes on a translation would point into a text that the user has never seen."""
     with collected():
-        return _reread(routes.to_choice(program, deadline), "dusa")
+        return reread(routes.to_choice(program, deadline), "dusa")
 
 
 def _needs_keys(program: Program) -> bool:
@@ -147,11 +149,11 @@ def _needs_keys(program: Program) -> bool:
 
 def _to_souffle(program: Program, deadline: Deadline) -> Program:
     with collected():
-        return _reread(routes.to_datalog(program, "souffle", deadline), "souffle")
+        return reread(routes.to_datalog(program, "souffle", deadline), "souffle")
 
 
 def _to_clingo(way: sides.Translation | None, program: Program, deadline: Deadline) -> Program:
     tree = from_choice.for_clingo(routes.to_choice(program, deadline), deadline)
     if way and isinstance(tree, ground.Program):
         way.natively()
-    return _reread(tree, "aspif" if isinstance(tree, ground.Program) else "asp")
+    return reread(tree, "aspif" if isinstance(tree, ground.Program) else "asp")

@@ -14,6 +14,7 @@ from fclp.limits import CHECK_BYTES, Deadline
 # Once a side is incomplete, later sides cannot prove equivalence, and their grounding may never
 # end. Each gets this long to show a difference, or as long as the sides before it took.
 PATIENCE_SECONDS = 5.0
+BRIEF_SECONDS = 4.0
 
 
 @dataclass(slots=True)
@@ -37,14 +38,25 @@ class Listing:
 
 
 def list_all(
-    sides: Sequence[Side], keys: Keys, limit: int, deadline: Deadline, distinct: bool
+    sides: Sequence[Side],
+    keys: Keys,
+    limit: int,
+    deadline: Deadline,
+    distinct: bool,
+    brief: bool = False,
 ) -> list[Listing]:
-    """List the sides in turn. With `distinct`, copies of a model count once."""
+    """List the sides in turn. With `distinct`, copies of a model count once.
+
+    When `brief`, a proof is to follow, so each side but Dusa gets only a short time.
+    """
     started = monotonic()
     listings: list[Listing] = []
     for side in sides:
-        own = deadline
-        if any(earlier.stopped for earlier in listings):
+        own, follows = deadline, any(earlier.stopped for earlier in listings)
+        if brief and not side.optional:
+            seconds = BRIEF_SECONDS / 4 if follows else BRIEF_SECONDS
+            own = deadline.within(seconds, "the time for a short list")
+        elif follows:
             patience = max(PATIENCE_SECONDS, monotonic() - started)
             own = deadline.within(patience, "the time for a side that follows an incomplete one")
         most = max((earlier.listed for earlier in listings if not earlier.stopped), default=None)

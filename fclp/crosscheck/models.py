@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fclp.crosscheck.report import Grounder
+from fclp.ground import syntax as ground
 from fclp.limits import Deadline
 from fclp.program import Program
 from fclp.terms import Fn, Term
@@ -38,6 +39,8 @@ class Side:
     """Says for each of the given models whether the side has it."""
     program: Callable[[Deadline], Program] | None = None
     """Makes the program that the side solves."""
+    grounded: Callable[[Deadline], ground.Program] | None = None
+    """Grounds that program, with the side's own grounder."""
     optional: bool = False
     """Whether the verdict can be "equivalent" although this side fails."""
     grounder: Callable[[], Grounder | None] = lambda: None

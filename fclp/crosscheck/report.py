@@ -8,7 +8,10 @@ from typing import Literal
 from fclp.errors import plural, printable
 
 Verdict = Literal["equivalent", "different", "inconclusive"]
+Method = Literal["auto", "models", "proof"]
 Grounder = Literal["clingo", "native"]
+
+UNLISTED = "its models were not listed"
 
 _MOST_ATOMS = 20
 _GROUNDERS = {"clingo": "clingo's grounder", "native": "the native grounder's joins"}
@@ -109,10 +112,62 @@ class Shrunk:
 
 
 @dataclass(frozen=True, slots=True)
-class Report:
-    """The result of a cross-check. Only `equivalent` says that every model was compared.
+class Unmatched:
+    """A rule that one side has, and that was not proved to hold in the other's models."""
 
-    `verdict`, `text`, `json`, and `witness` with its `atoms` and `costs` are public.
+    side: str
+    rule: str
+
+
+@dataclass(frozen=True, slots=True)
+class Proof:
+    """How far the proof about two sides got."""
+
+    sides: tuple[str, str]
+    verdict: Verdict
+    stopped: str | None = None
+    """Why it is inconclusive, when it is."""
+    searched: int = 0
+    """How many conditions only one of the ground programs has."""
+    left: int = 0
+    """How many of those the search did not settle."""
+    unmatched: tuple[Unmatched, ...] = ()
+
+    def lines(self, described: Mapping[str, str]) -> Iterator[str]:
+        pair = " against ".join(described[name] for name in self.sides)
+        if self.verdict == "equivalent":
+            rest = f" but for {plural(self.searched, 'condition')}, which no model breaks"
+            yield f"Proved for {pair}: the ground rules match{rest if self.searched else ''}."
+        elif self.stopped:
+            yield f"Not proved for {pair}: {self.stopped}."
+        if self.unmatched:
+            yield f"  {plural(self.left, 'condition')} left unmatched, such as"
+            yield from (f"    {each.side}: {each.rule}" for each in self.unmatched)
+
+
+@dataclass(frozen=True, slots=True)
+class Instances:
+    """The instances on which two encodings were compared."""
+
+    inputs: tuple[str, ...]
+    domain: int
+    facts: tuple[str, ...] | None = None
+    """One on which they differ."""
+    smallest: bool = False
+    """Whether it is proved that they agree on every instance with fewer facts."""
+
+    def lines(self) -> Iterator[str]:
+        if self.facts is not None:
+            yield "A smallest instance:" if self.smallest else "The least instance found in time:"
+            yield from (f"  {' '.join(f'{fact}.' for fact in self.facts) or '% no facts'}", "")
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """The result of a cross-check. Only `equivalent` says something of every model.
+
+    `verdict`, `method`, `instance`, `text`, `json`, and `witness` with its `atoms` and `costs` are
+    public.
     """
 
     verdict: Verdict
@@ -121,14 +176,33 @@ class Report:
     shrunk: tuple[Shrunk, ...] = ()
     shared_grounder: Grounder | None = None
     """The grounder that every side rests on, if there is one."""
+    method: Literal["models", "proof"] = "models"
+    """What gave the verdict."""
+    proofs: tuple[Proof, ...] = ()
+    counted: bool = False
+    """Whether the proofs cover how often each model occurs."""
+    instances: Instances | None = None
+
+    @property
+    def instance(self) -> tuple[str, ...] | None:
+        """The facts on which two encodings differ, if they were compared on every instance."""
+        return self.instances.facts if self.instances else None
 
     def text(self) -> str:
-        lines = self._table({side.name: side.text() for side in self.sides})
+        lines = self._table({s.name: s.text() for s in self.sides if s.stopped != UNLISTED})
+        sampled = [s for s in self.sides if s.sampled or s.verified or s.undecided]
+        described = {side.name: side.description for side in self.sides}
+        proofs = [line for proof in self.proofs for line in proof.lines(described)]
+        proofs += [""] * bool(proofs)
         if self.shared_grounder:
             shared = _GROUNDERS[self.shared_grounder]
             lines += [f"Every side rests on {shared}, so a fault there may not show.", ""]
         if self.witness is not None:
+            lines += self.instances.lines() if self.instances else ()
             lines += self._difference(self.witness)
+        elif self.verdict == "equivalent" and self.method == "proof":
+            lines += self._table({side.name: side.samples() for side in sampled})
+            lines += [*proofs, f"equivalent: {self._proved()}"]
         elif self.verdict == "equivalent":
             count = self.sides[0].models
             same = f"the same {plural(count, 'model')}, atoms and costs" if count else "no model"
@@ -136,13 +210,22 @@ class Report:
             unless = f"{failed} did not finish, and every other" if failed else "every"
             lines.append(f"equivalent: {unless} side has {same}")
         else:
-            if sampled := [s for s in self.sides if s.sampled or s.verified or s.undecided]:
-                lines += self._table({side.name: side.samples() for side in sampled})
-            lines.append("inconclusive: no difference was found, but not every model was compared")
+            lines += [*self._table({side.name: side.samples() for side in sampled}), *proofs]
+            lack = "not every model was compared" if self.method == "models" else "no proof either"
+            lines.append(f"inconclusive: no difference was found, but {lack}")
         return "".join(printable(line) + "\n" for line in lines)
+
+    def _proved(self) -> str:
+        same = "the same models, as many of each," if self.counted else "the same shown models,"
+        text = f"it is proved that the sides have {same} with the same costs"
+        if given := self.instances:
+            text += f", on every instance of {', '.join(given.inputs)} over 1 to {given.domain}"
+        return text
 
     def _table(self, cells: Mapping[str, str], *more: tuple[str, str]) -> list[str]:
         rows = [(side.description, cells[side.name]) for side in self.sides if side.name in cells]
+        if not rows:
+            return []
         width = max(len(label) for label, _ in [*rows, *more])
         return [*(f"{label:{width}}  {cell}" for label, cell in [*rows, *more]), ""]
 
@@ -173,7 +256,13 @@ class Report:
                 priced["costs"] = _listed(priced["costs"])
         shrunk = [asdict(each) for each in self.shrunk]
         report = {"verdict": self.verdict, "sides": sides, "witness": witness, "shrunk": shrunk}
-        return dumps({**report, "shared_grounder": self.shared_grounder}, indent=2) + "\n"
+        more = {
+            "shared_grounder": self.shared_grounder,
+            "method": self.method,
+            "proofs": [asdict(proof) for proof in self.proofs],
+            "instances": self.instances and asdict(self.instances),
+        }
+        return dumps(report | more, indent=2) + "\n"
 
 
 def _some(atoms: Sequence[str]) -> str:

@@ -15,10 +15,12 @@ from fclp.clingo import client
 from fclp.crosscheck.membership import Membership
 from fclp.crosscheck.models import EVERYTHING, Model, Models, Scope, Side, levels
 from fclp.crosscheck.report import Grounder
-from fclp.formats import table
+from fclp.errors import Source
+from fclp.formats import aspif
 from fclp.ground import rewrite
+from fclp.ground import syntax as ground
 from fclp.limits import Deadline
-from fclp.pipeline import clingo_input, routes
+from fclp.pipeline import clingo_input, from_choice, routes
 from fclp.program import Program
 from fclp.solver.goals import Goal, Project, Showing
 from fclp.solver.search import solve
@@ -79,8 +81,9 @@ def clingo(name: str, description: str, maker: Maker, watched: bool = False) -> 
                 atoms = [meanings.get(a, a) for a in model.atoms] if meanings else model.atoms
                 yield _restored(atoms, restore) if restore else atoms, model.costs
 
-    verify = partial(_verify, maker, EVERYTHING, as_written=True)
-    return Side(name, description, partial(models, None), models, verify, maker)
+    grounded = partial(_grounded, maker, as_written=True)
+    verify = partial(_verify, grounded, EVERYTHING)
+    return Side(name, description, partial(models, None), models, verify, maker, grounded)
 
 
 def _renumbered(program: Program) -> str | None:
@@ -89,12 +92,12 @@ def _renumbered(program: Program) -> str | None:
     dense = rewrite.densely_numbered(own)
     if dense is own and not (program.format == "aspif" and _counts(program.sources[0].text)):
         return None
-    return "".join(table.named("aspif").write(dense))
+    return "".join(aspif.write(dense))
 
 
-def _counts(aspif: str) -> bool:
+def _counts(text: str) -> bool:
     """Whether a rule has a body of type 2. That number follows the atoms of its head."""
-    rules = re.finditer(r"(?m)^[ \t]*1[ \t]+[01][ \t]+([0-9]{1,9})[ \t](.*)", aspif)
+    rules = re.finditer(r"(?m)^[ \t]*1[ \t]+[01][ \t]+([0-9]{1,9})[ \t](.*)", text)
     return any(rule[2].split()[int(rule[1]) :][:1] == ["2"] for rule in rules)
 
 
@@ -127,19 +130,33 @@ def clingo_on_sets(name: str, description: str, maker: Maker, scope: Scope) -> S
             seed, deadline
         )
 
-    verify = partial(_verify, maker, scope)
-    return Side(name, description, partial(models, None), models, verify, maker)
+    grounded = partial(_grounded, maker)
+    verify = partial(_verify, grounded, scope)
+    return Side(name, description, partial(models, None), models, verify, maker, grounded)
+
+
+def _grounded(maker: Maker, deadline: Deadline, as_written: bool = False) -> ground.Program:
+    """With `as_written`, smodels is read by clasp. The atoms of a ground input get names."""
+    program = maker(deadline)
+    found = routes.to_ground(program, deadline, as_written=as_written)
+    if not routes.ground_of(program):
+        return found
+    from fclp.translate.ground_to_choice.atoms import numbered_names
+
+    names = numbered_names(found)
+    if as_written and program.format == "smodels" and rewrite.densely_numbered(found) is found:
+        text = client.smodels_as_aspif(program.sources[0].text, deadline)
+        found = aspif.read(Source("<clasp's reading>", text))
+    return replace(found, names=names)
 
 
 def _verify(
-    maker: Maker,
+    grounded: Callable[[Deadline], ground.Program],
     scope: Scope,
     models: Sequence[Model],
     deadline: Deadline,
-    as_written: bool = False,
 ) -> Generator[bool, None, None]:
-    grounded = routes.to_ground(maker(deadline), deadline, as_written=as_written)
-    return Membership(grounded, scope).verify(models, deadline)
+    return Membership(grounded(deadline), scope).verify(models, deadline)
 
 
 def _restored(atoms: Iterable[str], restore: Callable[[Term], Term]) -> list[str]:
@@ -161,7 +178,10 @@ def native(name: str, description: str, maker: Maker, scope: Scope | None = None
             with closing(solver.models(solver.showing(model))) as found:
                 yield any(levels(costs) == model.costs for _, costs in found)
 
-    return Side(name, description, partial(models, None), models, verify, maker)
+    def grounded(deadline: Deadline) -> ground.Program:
+        return from_choice.native_grounding(routes.to_choice(maker(deadline), deadline), deadline)
+
+    return Side(name, description, partial(models, None), models, verify, maker, grounded)
 
 
 class Texts(dict[Term, str]):

@@ -248,12 +248,19 @@ def _unproved(analysis: Analysis) -> str:
     return message
 
 
-def _ground_natively(program: fc.Program, analysis: Analysis, deadline: Deadline) -> ground.Program:
+def native_grounding(program: fc.Program, deadline: Deadline = NEVER) -> ground.Program:
+    """What the native grounder makes of the program, for comparison with clingo's groundings."""
+    return _ground_natively(program, analyse(program), deadline, as_source=True)
+
+
+def _ground_natively(
+    program: fc.Program, analysis: Analysis, deadline: Deadline, as_source: bool = False
+) -> ground.Program:
     from fclp.translate.choice_to_asp.grounding_to_ground import grounding_to_ground
 
     grounding = _ground(lower(program), arithmetic.doubts(analysis), deadline)
     costs_at = next((s.span for s in program.statements if isinstance(s, fc.Cost)), None)
-    return grounding_to_ground(grounding, analysis.view, costs_at)
+    return grounding_to_ground(grounding, analysis.view, costs_at, as_source)
 
 
 def _written_ground(

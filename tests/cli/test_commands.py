@@ -91,7 +91,8 @@ def test_bad_usage_exits_with_2(run, line, cause):
 
 
 @pytest.mark.parametrize(
-    ("options", "code", "verdict"), [("", 0, "equivalent"), ("-n 2", 3, "inconclusive")]
+    ("options", "code", "verdict"),
+    [("", 0, "equivalent"), ("-n 2", 0, "equivalent"), ("-n 2 --method models", 3, "inconclusive")],
 )
 def test_check_exits_with_its_verdict(run, options, code, verdict):
     text = run(f"check -c n=3 {options}", "{ p(1..n) }.")

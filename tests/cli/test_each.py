@@ -44,7 +44,9 @@ def test_the_notes_of_an_equivalent_program_are_shown_with_their_place(run):
 
 
 def test_constants_and_the_model_limit_reach_each_program(run):
-    code, out, _ = run("check --each a.lp -c n=5 -n 8", a_lp="#const n = 1. { p(1..n) }.")
+    code, out, _ = run(
+        "check --each a.lp -c n=5 -n 8 --method models", a_lp="#const n = 1. { p(1..n) }."
+    )
     assert (code, out.splitlines()[-1]) == (3, "1 program: 1 inconclusive")
 
 

@@ -79,20 +79,23 @@ def test_samples_find_a_difference_among_too_many_models(swap):
     facts = " ".join(f"n {n}." for n in range(1, 41))
     port = f"{facts} c X is {{ 1, 2 }} :- n X.\n#forbid c 7 is 1, c 33 is 2."
     programs = ["1 {c(X,1..2)} 1 :- X = 1..40.", port]
-    report = against(*programs[:: -1 if swap else 1], predicates=["c"], limit=3)
+    report = against(*programs[:: -1 if swap else 1], predicates=["c"], limit=3, method="models")
     assert report.verdict == "different"
     assert {"c(7,1)", "c(33,2)"} <= set(report.witness.atoms)
     assert report.witness.breach.violated[0].line == 2
     programs[0] += ":- c(7,1), c(33,2)."
-    report = against(*programs[:: -1 if swap else 1], predicates=["c"], limit=3)
+    report = against(*programs[:: -1 if swap else 1], predicates=["c"], limit=3, method="models")
     assert report.verdict == "inconclusive"
     assert [(s.sampled, s.verified, s.undecided) for s in report.sides] == [(20, 20, 0)] * 2
 
 
 def test_a_sample_is_verified_with_its_costs():
     program = "{p(1..40)}. :~ p(X). [-X,X]"
-    assert against(program, program, limit=1).verdict == "inconclusive"
-    assert against(program, program + " :~ p(3), p(40). [1]", limit=1).verdict == "different"
+    assert against(program, program, limit=1, method="models").verdict == "inconclusive"
+    assert (
+        against(program, program + " :~ p(3), p(40). [1]", limit=1, method="models").verdict
+        == "different"
+    )
 
 
 def test_shrinking_keeps_the_reason_for_the_difference():
@@ -117,7 +120,7 @@ def test_a_shown_constant_is_its_value():
 
 def test_samples_are_verified_with_costs_past_32_bits():
     vast, small = (f"{{p(1..30)}}. :~ p(X). [{weight},X]" for weight in (2000000000, 1))
-    report = against(vast, "{p(1..30)}. :~ p(X). [1000000000,X,(1;2)]", limit=1)
+    report = against(vast, "{p(1..30)}. :~ p(X). [1000000000,X,(1;2)]", limit=1, method="models")
     assert report.verdict == "inconclusive"
     assert [(side.verified, side.undecided) for side in report.sides] == [(20, 0)] * 2
-    assert against(vast, small, limit=1).verdict == "different"
+    assert against(vast, small, limit=1, method="models").verdict == "different"

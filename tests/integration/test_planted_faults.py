@@ -127,6 +127,24 @@ FAULTS = {
     }.items()
     for name, fault in faults.items()
 }
+SHOWN_BY = {
+    "ground: dropped constraint": "basics/committee.aspif",
+    "ground: shifted head cycle": "basics/head_cycle.aspif",
+    "ground: counter off by one": "basics/committee.aspif",
+    "ground: lost cost": "basics/committee.aspif",
+    "ground: dropped compute statement": "basics/scales.sm",
+    "ground: dropped assumption": "basics/assumed.aspif",
+    "with variables: dropped bounds of a choice": "basics/menu.dusa",
+    "with variables: bound off by one": "basics/menu.dusa",
+    "with variables: members merged": "audit.lp",
+    "with variables: lost cost": "basics/pairs.lp",
+    "with variables: edges without paths": "acyclic.lp",
+    "back: dropped constraint": "acyclic.lp",
+    "back: dropped atom of a disjunction": "basics/head_cycle.aspif",
+    "back: two values for one attribute": "basics/menu.dusa",
+    "back: open rule left without a value": "basics/menu.dusa",
+    "back: cost at the wrong priority": "basics/committee.aspif",
+}
 
 
 @pytest.fixture
@@ -141,10 +159,9 @@ def plant(package, fault):
     path.write_text(text.replace(fault.right, fault.wrong), encoding="utf-8")
 
 
-def check_corpus(package):
-    line = ["check", "--each", str(CORPUS), "--fail-fast", "--jobs", "2", "--format", "json"]
+def run(package, *line):
     done = subprocess.run(
-        [sys.executable, "-m", "fclp", *line],
+        [sys.executable, "-m", "fclp", "check", *line, "--format", "json"],
         cwd=package.parent,
         env=os.environ | {"PYTHONPATH": str(package.parent)},
         capture_output=True,
@@ -153,6 +170,10 @@ def check_corpus(package):
     )
     assert done.stdout, done.stderr
     return done.returncode, json.loads(done.stdout)
+
+
+def check_corpus(package):
+    return run(package, "--each", str(CORPUS), "--fail-fast", "--jobs", "2")
 
 
 def test_a_copy_without_a_fault_passes(copy):
@@ -170,6 +191,13 @@ def test_the_corpus_shows_the_fault_as_a_difference(name, copy):
     assert code == 1
     (found,) = (p for p in report["programs"] if p["verdict"] == "different")
     assert found["report"]["witness"]
+
+
+@pytest.mark.parametrize("name", [name for name in FAULTS if not name.startswith("solver")])
+def test_a_proof_alone_shows_the_fault_of_a_translation(name, copy):
+    plant(copy, FAULTS[name])
+    code, report = run(copy, str(CORPUS / SHOWN_BY[name]), "--method", "proof")
+    assert (code, report["verdict"], report["method"]) == (1, "different", "proof")
 
 
 def test_a_fault_that_no_longer_applies_is_not_passed_over(copy):

@@ -80,13 +80,13 @@ class Cadical:
         self._statistics.restarts += self._counted["restarts"] - before["restarts"]
         return outcome[0]
 
-    def truth(self) -> list[int]:
-        """After a solution: whether each literal of the variables given at the start holds."""
-        first = self._first[: self._given]
-        model = self._solver.get_model()[: self._given]
-        model += [1] * (self._given - len(model))
+    def truth(self, added: bool = False) -> list[int]:
+        """After a solution: whether each literal holds, of the first variables or `added` too."""
+        first = self._first if added else self._first[: self._given]
+        model = self._solver.get_model()[: len(first)]
+        model += [1] * (len(first) - len(model))
         positive = [(number > 0) != (x & 1) for number, x in zip(model, first, strict=True)]
-        truth: list[int] = [TRUE] * (2 * self._given)
+        truth: list[int] = [TRUE] * (2 * len(first))
         truth[::2], truth[1::2] = positive, map(not_, positive)
         return truth
 

@@ -6,6 +6,7 @@ from itertools import count
 
 from fclp.asp.symbols import LARGEST
 from fclp.choice.core import COST, Grounding, Instance
+from fclp.choice.syntax import FF, TT
 from fclp.choice.view import View
 from fclp.errors import InputError, Span
 from fclp.ground import syntax as ground
@@ -13,9 +14,12 @@ from fclp.terms import Fn, Row, Term
 
 
 def grounding_to_ground(
-    grounding: Grounding, view: View, costs_at: Span | None = None
+    grounding: Grounding, view: View, costs_at: Span | None = None, as_source: bool = False
 ) -> ground.Program:
     """Atom `n` of the grounding is atom `n + 1`. `costs_at` is where a refused cost is reported.
+
+    With `as_source`, the result is as near to the grounding of an ASP source as it can be: hidden
+    atoms have that source's names, and a default is a rule with `not`.
 
     >>> from fclp.choice.core import Signature
     >>> from fclp.choice.syntax import Program
@@ -28,7 +32,7 @@ def grounding_to_ground(
     () (1, 2) False None 0
     """
     fresh = count(len(grounding.atoms) + 1)
-    rules = list(_rules(grounding, fresh))
+    rules = list(_rules(grounding, fresh, as_source))
     truth = next(fresh)
 
     def any_of(atoms: list[int]) -> int:
@@ -54,16 +58,27 @@ def grounding_to_ground(
         for atom, (name, row) in enumerate(grounding.atoms, 1)
         if name in view.signatures and not view.selects
     }
+    if as_source and view.selects:
+        names = dict(_original_names(grounding, view))
     return ground.Program(rules, minimize, outputs, projection, names=names)
 
 
-def _rules(grounding: Grounding, fresh: Iterator[int]) -> Iterator[ground.Rule]:
+def _original_names(grounding: Grounding, view: View) -> Iterator[tuple[int, Term]]:
+    for atom, (name, row) in enumerate(grounding.atoms, 1):
+        truth = row[-1] if view.asp and grounding.signatures[name].valued else None
+        if name in view.signatures and truth is not FF:
+            args = row[:-1] if truth is TT else view.arranged(name, row)
+            yield atom, view.restore(Fn(name, args))
+
+
+def _rules(grounding: Grounding, fresh: Iterator[int], negates: bool) -> Iterator[ground.Rule]:
     attributes: dict[tuple[str, Row], list[int]] = defaultdict(list)
     for atom, (name, row) in enumerate(grounding.atoms, 1):
         if grounding.signatures[name].valued:
             attributes[name, row[:-1]].append(atom)
     rivals = {atom: values for values in attributes.values() for atom in values}
     valued: dict[int, int] = {}  # By an attribute's first value: the atom for "it has a value".
+    offered: dict[int, int] = {}  # By a default: the atom for "a rule offers it".
     instances, disjunctions = grounding.without_guesses()
     for either, falsity in disjunctions.items():
         yield ground.Rule(tuple(atom + 1 for atom in falsity), (either + 1,))
@@ -75,6 +90,16 @@ def _rules(grounding: Grounding, fresh: Iterator[int]) -> Iterator[ground.Rule]:
         if len(heads) < 2 and not others:
             yield ground.Rule(heads, body)
             continue
+        if negates and len(pair := rivals[heads[0]]) == 2:
+            true, false = pair if grounding.atoms[pair[1] - 1][1][-1] is FF else pair[::-1]
+            if false in heads:
+                if false not in offered:
+                    offered[false] = next(fresh)
+                    yield ground.Rule((false,), (offered[false], -true))
+                yield ground.Rule((offered[false],), body)
+                if true in heads:
+                    yield ground.Rule((true,), body, choice=True)
+                continue
         yield ground.Rule(heads, body, choice=True)
         if others:
             values = rivals[heads[0]]

@@ -30,6 +30,14 @@ def negated_or_chosen(program: ground.Program, used: set[int]) -> set[int]:
     return found
 
 
+def numbered_names(program: ground.Program) -> dict[int, Term]:
+    """What a translation would call each atom, if it had no name and no other were in its way."""
+    rules = flat.columns(program.rules)
+    valued = negated_or_chosen(program, rules.body_literals()).union(program.externals)
+    atoms = rules.head_atoms().union(program.externals)
+    return {atom: Fn("atom" if atom in valued else "aux", (atom,)) for atom in atoms}
+
+
 class Atoms:
     """`two_valued` holds every atom that is negated or chosen.
 

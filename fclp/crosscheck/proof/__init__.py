@@ -1,0 +1,1 @@
+"""Equivalence without listing models. docs/internals/proof.md has the argument."""
