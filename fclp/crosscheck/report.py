@@ -211,8 +211,12 @@ class Report:
             lines.append(f"equivalent: {unless} side has {same}")
         else:
             lines += [*self._table({side.name: side.samples() for side in sampled}), *proofs]
-            lack = "not every model was compared" if self.method == "models" else "no proof either"
-            lines.append(f"inconclusive: no difference was found, but {lack}")
+            if self.method == "proof":
+                lines.append("inconclusive: there is neither a proof nor a confirmed difference")
+            else:
+                lines.append(
+                    "inconclusive: no difference was found, but not every model was compared"
+                )
         return "".join(printable(line) + "\n" for line in lines)
 
     def _proved(self) -> str:

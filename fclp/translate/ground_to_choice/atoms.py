@@ -8,6 +8,8 @@ from fclp.choice import bulk
 from fclp.choice import syntax as fc
 from fclp.ground import flat
 from fclp.ground import syntax as ground
+from fclp.ground.labels import label
+from fclp.ground.rewrite import fresh_atoms
 from fclp.terms import Fn, Term
 from fclp.translate.naming import Naming
 from fclp.util.memo import Memo
@@ -31,11 +33,12 @@ def negated_or_chosen(program: ground.Program, used: set[int]) -> set[int]:
 
 
 def numbered_names(program: ground.Program) -> dict[int, Term]:
-    """What a translation would call each atom, if it had no name and no other were in its way."""
+    """What a translation would call each atom, if no other name were in its way."""
     rules = flat.columns(program.rules)
     valued = negated_or_chosen(program, rules.body_literals()).union(program.externals)
     atoms = rules.head_atoms().union(program.externals)
-    return {atom: Fn("atom" if atom in valued else "aux", (atom,)) for atom in atoms}
+    own = label(program, fresh_atoms(program)).names
+    return {a: own.get(a) or Fn("atom" if a in valued else "aux", (a,)) for a in atoms}
 
 
 class Atoms:
