@@ -132,11 +132,13 @@ class Grounder:
         from fclp.solver.thresholds import HELPER, Definitions, Thresholds
 
         thresholds = Thresholds(self, self._base.aggregates)
+        rank = self._base.strata.rank
         done, waiting = 0, defaultdict[int, list[int]](list)
         while True:
             yield from self._process(triggers, self._from(done, waiting))
             done = len(self.atoms)
-            yield from thresholds.extend()
+            # A default that waits in a lower stratum may still add members.
+            yield from thresholds.extend(lambda name: all(rank[name] <= low for low in waiting))
             if done < len(self.atoms):
                 continue
             if not waiting:

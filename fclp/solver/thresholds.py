@@ -120,13 +120,16 @@ class Thresholds:
         self.facts = _Facts(atoms)
         self._each = [_Aggregate(atoms, self.facts, node) for node in nodes]
 
-    def extend(self) -> Iterator[None]:
+    def extend(self, is_ready: Callable[[str], bool]) -> Iterator[None]:
         """Add atoms that have become possible. Call it when all others have been processed.
 
         It stops at the first aggregate that adds one, since the members of later ones may grow.
+        For the same reason it stops before the first whose predicate is not ready.
         """
         self.facts.catch_up()
         for aggregate in self._each:
+            if not is_ready(aggregate.name):
+                return
             before = len(aggregate.heads)
             yield from aggregate.extend()
             if len(aggregate.heads) > before:
@@ -140,7 +143,7 @@ class Thresholds:
 class _Aggregate:
     def __init__(self, atoms: Atoms, facts: _Facts, source: Open) -> None:
         self._atoms, self._facts, self._source, self._node = atoms, facts, source, source.node
-        self._loops = source.loops
+        self.name, self._loops = source.name, source.loops
         self._compare = aggregates.comparison(source.node)
         self._rows: dict[str, dict[Row, list[Row]]] = {
             name: defaultdict(list) for name in (source.request, *source.node.relations)

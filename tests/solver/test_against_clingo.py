@@ -71,3 +71,10 @@ def test_models_and_optima_are_those_of_clingo(monkeypatch):
         optimum = [vector(view.costs(solution)) for solution in found[True][-1:]]
         assert optimum == sorted(vector(costs) for _, costs in expected)[:1], seed
     assert statistics.conflicts > 1000
+
+
+def test_an_aggregate_is_not_settled_before_the_defaults_that_its_members_need():
+    """`g(1)` rests on the default of `h`. clingo gives the one model."""
+    text = "d(1). g(X) ; h :- d(X). q(X) :- d(X), #count { L : g(L) } < 1. :- not q(1)."
+    found = fclp.solve(fclp.parse(text), engine="native")
+    assert [solution.atoms for solution in found] == [("d(1)", "h", "q(1)")]
