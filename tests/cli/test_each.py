@@ -160,3 +160,13 @@ with open({str(life)!r}, "wb", buffering=0) as pipe:
 def test_a_dusa_command_that_cannot_run_is_refused_once(run):
     code, out, err = run("check --each . --dusa ./absent", a_lp="a.", b_lp="b.")
     assert (code, out, err.count("names no command")) == (2, "", 1)
+
+
+def test_the_method_and_the_inputs_reach_each_program(run):
+    line = "check --each a.lp --inputs node/1 --domain 3 --format json"
+    (found,) = json.loads(run(line, a_lp="{ in(X) } :- node(X).").out)["programs"]
+    assert (found["verdict"], found["models"]) == ("equivalent", None)
+    assert found["report"]["instances"]["inputs"] == ["node/1"]
+    assert run("check --each a.lp --inputs node/1").code == 2
+    line = "check --each b.lp --method proof --format json"
+    assert json.loads(run(line, b_lp="{ a }.").out)["programs"][0]["report"]["method"] == "proof"
