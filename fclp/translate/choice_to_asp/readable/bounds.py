@@ -167,6 +167,8 @@ def _bound_choices(draft: Draft, name: Predicate, tally: list[Single], limit: in
 def _with_ranges(draft: Draft, rule: Single) -> Single:
     """The rule with `X = 1..N`, as a choice that it reads has it, for `1 <= X, X <= N`."""
     body = rule.body
+    if not any(isinstance(part, asp.Comparison) for part in body):
+        return rule
     writers = {n for name in walk.predicates(body, positive=True) for n in draft.writers[name]}
     for choice in filter(None, (_rule(draft, position, True) for position in sorted(writers))):
         for part in choice.body if asp.Literal(choice.atom) in body else ():
@@ -187,13 +189,14 @@ def _other_guards(draft: Draft, choices: list[Single], key: Set[Var]) -> Iterato
             anyone = walk.substituted(asp.Literal(first.atom), dict.fromkeys(local, WILDCARD))
             assert isinstance(anyone, asp.Literal)
             yield from guards_of(draft, name, anyone.atom.args)
-    for rule in draft.rules(draft.readers[name]).values():
-        for helper in set(defines(rule)) & set(draft.helpers):
-            tally = [_with_ranges(draft, own) for own in _rules(draft, helper)]
-            if len({r.atom.args for r in tally}) == 1 and queries.named(tally[0].atom) == key:
-                for guard in guards_of(draft, helper, tally[0].atom.args):
-                    if _chosen(draft, tally, key, guard.body) == choices:
-                        yield guard
+    defined = {head for rule in draft.rules(draft.readers[name]).values() for head in defines(rule)}
+    for helper in filter(defined.__contains__, draft.helpers):
+        tally = _rules(draft, helper)
+        if len({r.atom.args for r in tally}) == 1 and queries.named(tally[0].atom) == key:
+            tally = [_with_ranges(draft, own) for own in tally]
+            for guard in guards_of(draft, helper, tally[0].atom.args):
+                if _chosen(draft, tally, key, guard.body) == choices:
+                    yield guard
 
 
 def _is_sole(draft: Draft, choice: Single, key: Set[Var]) -> bool:
