@@ -125,5 +125,7 @@ class Membership:
             weights = tuple(abs(weight) for _, weight in pairs)
             bound = model.costs.get(priority, 0) - sum(w for _, w in pairs if w < 0)
             for excess, sign in ((0, 1), (1, -1)):
+                if excess and bound == sum(weights):
+                    continue  # No model costs more.
                 rules.append(Rule((next(self.fresh),), body, False, weights, bound + excess))
                 yield sign * rules[-1].head[0]

@@ -78,3 +78,10 @@ def test_a_sample_that_a_solver_refutes_outweighs_a_proof():
 def test_options_that_make_no_sense_are_refused(options, cause):
     with pytest.raises(InputError, match=cause):
         fclp.check(fclp.parse("a."), **options)
+
+
+def test_a_witness_with_the_highest_possible_cost_is_confirmed():
+    text = "{ a; b }. :- not a. :- not b. :~ a. [2] :~ b. [%d]"
+    first, second = (fclp.parse(text % weight) for weight in (3, 4))
+    report = fclp.check(first, against=second, method="proof")
+    assert (report.verdict, report.witness.atoms) == ("different", ("a", "b"))
