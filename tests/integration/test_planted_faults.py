@@ -130,7 +130,7 @@ FAULTS = {
 SHOWN_BY = {
     "ground: dropped constraint": "basics/committee.aspif",
     "ground: shifted head cycle": "basics/head_cycle.aspif",
-    "ground: counter off by one": "basics/committee.aspif",
+    "ground: weight bound off by one": "basics/committee.aspif",
     "ground: lost cost": "basics/committee.aspif",
     "ground: dropped compute statement": "basics/scales.sm",
     "ground: dropped assumption": "basics/assumed.aspif",
