@@ -16,7 +16,7 @@ from pathlib import Path
 
 from measure import FCLP, Command, Measurement, measure
 from problems import CLINGO, CLINGO_STATUSES, ENCODINGS, problems
-from targets import MOST_GROWTH, Target, heading, line, seconds, targets_table
+from targets import MOST_GROWTH, Target, heading, line, report, seconds
 
 FIRST_MODEL = ("-n1", "--opt-mode", "ignore", "--quiet")
 SECONDS_PER_FACT = 5e-5
@@ -107,11 +107,7 @@ def main() -> int:
             found += run(name, files, runner, options.native or not options.folders)
         if not (options.folders or options.only):
             others += at_other_sizes(Runner(Path(folder), options.timeout), options.dusa)
-    if listed := [*others, *(target for target in found if not target.met)]:
-        print(f"\n{targets_table(listed)}")
-    met = [target.met for target in (*found, *others)]
-    print(f"\n{sum(met)} of {len(met)} targets are met.")
-    return 0 if all(met) else 1
+    return report(others, found)
 
 
 if __name__ == "__main__":

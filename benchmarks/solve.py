@@ -19,7 +19,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from measure import FCLP, Command, Measurement, measure
-from targets import Target, growth, targets, targets_table, times_heading, times_line
+from targets import Target, growth, report, targets, times_heading, times_line
 from workloads import WORKLOADS, Workload, write
 
 SOLVERS = ("native", "auto", "clingo", "dusa")
@@ -148,12 +148,7 @@ def main() -> int:
         if CHECK in options.only:
             others.append(check_queens(folder, options))
     others += growth(results)
-    times = list(targets(results))
-    if listed := [*others, *(target for target in times if not target.met)]:
-        print(f"\n{targets_table(listed)}")
-    met = [target.met for target in (*others, *times)]
-    print(f"\n{sum(met)} of {len(met)} targets are met.")
-    return 0 if all(met) else 1
+    return report(others, list(targets(results)))
 
 
 if __name__ == "__main__":

@@ -95,6 +95,15 @@ def targets_table(rows: Iterable[Target]) -> str:
     return "\n".join(lines)
 
 
+def report(always: Sequence[Target], if_missed: Sequence[Target]) -> int:
+    """Print the targets and how many are met. The result is the exit status."""
+    if listed := [*always, *(target for target in if_missed if not target.met)]:
+        print(f"\n{targets_table(listed)}")
+    met = [target.met for target in (*always, *if_missed)]
+    print(f"\n{sum(met)} of {len(met)} targets are met.")
+    return 0 if all(met) else 1
+
+
 def seconds(run: Measurement | None) -> str:
     if run is None:
         return ""

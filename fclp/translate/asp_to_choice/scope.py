@@ -28,9 +28,6 @@ class Scope:
     def context(self, *more: Term) -> Conjunction:
         return binders(self.body, variables(*self.keys, *more))
 
-    def with_keys(self, *terms: Term) -> Row:
-        return tuple(dict.fromkeys((*self.keys, *variables(*terms))))
-
     def collect(self, role: str, cases: list[Case], about: str) -> str:
         """A helper over the keys and each case's terms."""
         rules = [
